@@ -1,0 +1,39 @@
+export type TrackId = string | number;
+
+/** A track is 14 numbers in a Float64Array: [x, vx, y, vy], then its packed covariance. */
+export const TRACK_SIZE = 14;
+export const COVARIANCE = 4;
+
+/** Tracks side by side: row n has `ids[n]` and starts at `data[n * TRACK_SIZE]`. */
+export interface TrackSet {
+  ids: TrackId[];
+  data: Float64Array;
+}
+
+export type WarningCode =
+  | 'speed-capped'
+  | 'covariance-floored'
+  | 'time-ahead'
+  | 'mean-replaced'
+  | 'platform-off-path'
+  | 'track-silent'
+  | 'unknown-track'
+  | 'revisit-bound-unmet'
+  | 'asset-far-from-roads';
+
+/** Something the client should know that did not stop the work. `id` names the track or asset, if there is one. */
+export interface Warning {
+  id?: TrackId;
+  code: WarningCode;
+  detail: string;
+}
+
+export function copyTrack(from: Float64Array, fromRow: number, to: Float64Array, toRow: number): void {
+  for (let k = 0; k < TRACK_SIZE; k++) to[toRow * TRACK_SIZE + k] = from[fromRow * TRACK_SIZE + k];
+}
+
+/** A total order on ids that needs no locale: integers by value, then strings by code unit. */
+export function compareIds(a: TrackId, b: TrackId): number {
+  if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
+  return a < b ? -1 : a > b ? 1 : 0;
+}
