@@ -1,0 +1,94 @@
+import type { Steps } from '../math/steps.js';
+import type { AssetId, Mission, ThreatSettings } from '../model/mission.js';
+import { compareIds, TRACK_SIZE, type TrackId, type TrackSet, type Warning } from '../model/track.js';
+import { autoMoments } from './auto-moments.js';
+import { rankProbability } from './rank.js';
+import { taylorMoments } from './taylor-moments.js';
+import { Moments, threatField } from './threat.js';
+
+export interface QueueEntry {
+  id: TrackId;
+  /** Mean and variance of the threat, before normalising. */
+  threat: number;
+  threatVariance: number;
+  rankMean: number;
+  rankVariance: number;
+  rankProbability: number;
+  /** `rankProbability` over that of the first in the queue. */
+  timeRatio: number;
+  /** `timeRatio` over the sum of all. */
+  share: number;
+  /** The asset that adds most to the threat. */
+  asset: AssetId;
+}
+
+/** Track-asset pairs evaluated between pauses. */
+const PAIRS_PER_STEP = 400;
+
+/** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
+const CEILING = 1e280;
+
+function saturate(value: number): number {
+  return value < CEILING ? Math.max(value, 0) : CEILING;
+}
+
+function byPriority(a: QueueEntry, b: QueueEntry): number {
+  return b.rankProbability - a.rankProbability || b.rankMean - a.rankMean || compareIds(a.id, b.id);
+}
+
+/** μ = b r̂ + e and σ² = b² e (3.44, 3.45), then the binomial that fits them. */
+function rank(queue: QueueEntry[], { normalize, threatWeight: b, rankLevels }: ThreatSettings): void {
+  let unit = normalize ? 0 : 1;
+  if (normalize) for (const entry of queue) unit = Math.max(unit, entry.threat);
+  for (const entry of queue) {
+    const e = saturate(entry.threatVariance / unit / unit);
+    entry.rankMean = b * (entry.threat / unit) + e;
+    entry.rankVariance = b * b * e;
+    entry.rankProbability = rankProbability(entry.rankMean, entry.rankVariance, rankLevels);
+  }
+}
+
+/** Time ratios (3.57) and shares of a sorted queue. */
+function divideTime(queue: QueueEntry[]): void {
+  let total = 0;
+  for (const entry of queue) {
+    entry.timeRatio = entry.rankProbability / queue[0].rankProbability;
+    total += entry.timeRatio;
+  }
+  for (const entry of queue) entry.share = entry.timeRatio / total;
+}
+
+/** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. */
+export function* buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning[]): Steps<QueueEntry[]> {
+  const field = threatField(mission);
+  const method = mission.threat.moments;
+  const tracksPerStep = Math.ceil(PAIRS_PER_STEP / mission.assets.length);
+  const moments = new Moments();
+  const queue: QueueEntry[] = [];
+
+  for (let row = 0; row < tracks.ids.length; row++) {
+    const id = tracks.ids[row];
+    if (method === 'auto') autoMoments(field, tracks.data, row * TRACK_SIZE, moments);
+    else taylorMoments(field, tracks.data, row * TRACK_SIZE, method === 'taylor1' ? 1 : 2, moments);
+    if (moments.meanReplaced) {
+      const detail = 'The second-order mean threat is not positive, so the threat at the estimate stands in for it.';
+      warnings.push({ id, code: 'mean-replaced', detail: `${detail} "auto" moments suit errors this large.` });
+    }
+    queue.push({
+      id,
+      threat: saturate(moments.mean),
+      threatVariance: saturate(moments.variance),
+      rankMean: NaN,
+      rankVariance: NaN,
+      rankProbability: NaN,
+      timeRatio: NaN,
+      share: NaN,
+      asset: mission.assets[moments.asset].id,
+    });
+    if ((row + 1) % tracksPerStep === 0) yield;
+  }
+
+  rank(queue, mission.threat);
+  divideTime(queue.sort(byPriority));
+  return queue;
+}
