@@ -1,0 +1,98 @@
+import Type from 'typebox';
+import type { TrackId } from '../model/track.js';
+import { checker, except } from './check.js';
+import { asList, isList, isObject, readJson } from './json.js';
+import { LIMITS, MAGNITUDES } from './limits.js';
+import { checkLimit, invalidField, Problem } from './problem.js';
+import type { ErrorReply } from './replies.js';
+import { Choice, Id } from './schemas/common.js';
+import { CLIENT_MESSAGES, type ClientMessage, type DwellMessage, type StrategyName } from './schemas/stream.js';
+import { requestTime } from './time.js';
+import { decodeTracks, type TrackBatch, type TrackContext } from './tracks/decode.js';
+
+/** A client's message, checked and decoded. Plain data, so that it can be decoded on another thread. */
+export interface Command {
+  type: ClientMessage['type'];
+  seq?: number | string;
+  time?: number;
+  platform?: ClientMessage['platform'];
+  tracks?: TrackBatch;
+  dropped?: TrackId[];
+  strategy?: StrategyName;
+  maxRevisitSeconds?: number;
+  target?: TrackId;
+  allocation?: [string, number][];
+}
+
+const checkType = checker<ClientMessage>(Type.Object({ type: Choice(Object.keys(CLIENT_MESSAGES)) }));
+const checkMessage = {
+  plan: checker(except(CLIENT_MESSAGES.plan, 'tracks')),
+  dwell: checker(except(CLIENT_MESSAGES.dwell, 'tracks')),
+  tick: checker(except(CLIENT_MESSAGES.tick, 'tracks', 'dropped')),
+};
+const checkIds = checker<TrackId[]>(Type.Array(Id));
+
+export function errorReply(problem: Problem, seq?: number | string): ErrorReply {
+  return { type: 'error', ...(seq !== undefined && { seq }), ...problem.toJSON() };
+}
+
+function readAllocation({ target, allocation }: DwellMessage): Command['allocation'] {
+  if ((target === undefined) === (allocation === undefined))
+    throw invalidField('', 'must have either target or allocation');
+  if (!allocation) return undefined;
+  const shares = Object.entries(allocation);
+  checkLimit('tracks', shares.length);
+  if (!shares.some(([, share]) => share > 0))
+    throw invalidField('/allocation', 'must give some track a positive share');
+  return shares;
+}
+
+function toCommand(value: unknown, context: TrackContext): Command {
+  const message = checkType(value);
+  // A platform's state may come as a column too.
+  if (isObject(message.platform) && isList(message.platform.state)) {
+    value = { ...message, platform: { ...message.platform, state: message.platform.state.flat() } };
+  }
+  const { type, seq, platform } = checkMessage[message.type](value) as ClientMessage;
+  if (platform && Math.max(Math.abs(platform.state[1]), Math.abs(platform.state[3])) > MAGNITUDES.velocity) {
+    throw invalidField('/platform/state', `has a velocity past the limit of ${MAGNITUDES.velocity} m/s`);
+  }
+
+  const command: Command = { type, seq, time: requestTime(message.time), platform, tracks: undefined };
+  if (message.type === 'plan') {
+    command.strategy = message.strategy;
+    command.maxRevisitSeconds = message.maxRevisitSeconds;
+    if (message.maxRevisitSeconds !== undefined && message.strategy !== 'revisit') {
+      throw invalidField('/maxRevisitSeconds', 'applies only to the revisit strategy');
+    }
+  } else if (message.type === 'dwell') {
+    command.target = message.target;
+    command.allocation = readAllocation(message);
+  } else if (message.dropped !== undefined) {
+    checkLimit('tracks', asList(message.dropped).length);
+    command.dropped = checkIds(asList(message.dropped), '/dropped');
+  }
+  if (message.tracks !== undefined) command.tracks = decodeTracks(message.tracks, message.layout, context);
+  return command;
+}
+
+/** The command in a message, or the reply that refuses it. */
+export function decodeMessage(value: unknown, context: TrackContext): Command | ErrorReply {
+  try {
+    return toCommand(value, context);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const seq = isObject(value) ? value.seq : undefined;
+    const echoed = typeof seq === 'string' ? seq.length <= LIMITS.idLength : Number.isFinite(seq);
+    return errorReply(error, echoed ? (seq as number | string) : undefined);
+  }
+}
+
+export function decodeFrame(frame: Uint8Array, context: TrackContext): Command | ErrorReply {
+  try {
+    return decodeMessage(readJson(frame), context);
+  } catch (error) {
+    if (error instanceof Problem) return errorReply(error);
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import { LIMITS } from './limits.js';
+import { messageOf, Problem } from './problem.js';
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value);
+}
+
+/** MATLAB's `jsonencode` writes a list of one as the bare element. */
+export function asList<Item>(value: Item | Item[]): Item[] {
+  return Array.isArray(value) ? value : [value];
+}
+
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+/** JSON starts with an ASCII character, so without a byte-order mark its zero byte gives UTF-16 away. */
+function decoderFor([first, second]: Uint8Array): typeof utf8 {
+  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le', { fatal: true });
+  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be', { fatal: true });
+  return utf8;
+}
+
+/** Text from UTF-8 or UTF-16, without its byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return decoderFor(bytes).decode(bytes);
+  } catch {
+    throw new Problem('invalid-json', 'The text is neither valid UTF-8 nor valid UTF-16. Save it as UTF-8.');
+  }
+}
+
+/** Rewrites Python's bare NaN and Infinity, outside strings, as a number too large to be finite. */
+function replaceNonFinite(text: string): string {
+  let inString = false;
+  return text.replace(/\\.|"|\bNaN\b|\bInfinity\b/g, (token) => {
+    if (token === '"') inString = !inString;
+    return inString || token === '"' || token[0] === '\\' ? token : '1e999';
+  });
+}
+
+function nestsDeeperThan(value: object, depth: number): boolean {
+  if (depth === 0) return true;
+  if (isList(value)) {
+    for (let k = 0; k < value.length; k++) {
+      const item = value[k];
+      if (typeof item === 'object' && item !== null && nestsDeeperThan(item, depth - 1)) return true;
+    }
+    return false;
+  }
+  for (const key in value) {
+    const item = (value as JsonObject)[key];
+    if (typeof item === 'object' && item !== null && nestsDeeperThan(item, depth - 1)) return true;
+  }
+  return false;
+}
+
+function parseLeniently(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!text.includes('NaN') && !text.includes('Infinity')) throw error;
+    return JSON.parse(replaceNonFinite(text));
+  }
+}
+
+export function parseJson(text: string): unknown {
+  let value: unknown;
+  try {
+    value = parseLeniently(text);
+  } catch (error) {
+    throw new Problem('invalid-json', `Not valid JSON: ${text.trim() ? messageOf(error) : 'there is no text'}.`);
+  }
+  if (typeof value === 'object' && value !== null && nestsDeeperThan(value, LIMITS.nesting)) {
+    throw new Problem('limit-exceeded', `The limit on nesting is ${LIMITS.nesting} levels, and this is deeper.`);
+  }
+  return value;
+}
+
+/** The one way bytes become a value, for bodies, frames and files alike. */
+export function readJson(bytes: Uint8Array): unknown {
+  return parseJson(decodeText(bytes));
+}

@@ -1,0 +1,87 @@
+import type { QueueEntry } from '../macro/queue.js';
+import type { Steps } from '../math/steps.js';
+import type { TrackId, Warning } from '../model/track.js';
+import type { ProblemData } from './problem.js';
+import type { Reason } from './schemas/stream.js';
+
+export type RejectionCode =
+  | 'not-finite'
+  | 'out-of-range'
+  | 'covariance-zero'
+  | 'covariance-asymmetric'
+  | 'covariance-not-positive'
+  | 'duplicate-id'
+  | 'invalid-id'
+  | 'invalid-time';
+
+/** A track that could not be used. */
+export interface Rejection {
+  id: TrackId | null;
+  code: RejectionCode;
+  detail: string;
+}
+
+export interface ScheduleReply {
+  queue: QueueEntry[];
+  rejected: Rejection[];
+  warnings: Warning[];
+}
+
+interface StreamReply {
+  seq?: number | string;
+  segment: number;
+  /** Each track's share of the coming tick, by id, where the tick is shared. */
+  allocation?: Record<string, number>;
+  rejected?: Rejection[];
+  warnings?: Warning[];
+}
+
+export interface PlanReply extends StreamReply {
+  type: 'plan';
+  queue: QueueEntry[];
+  next: TrackId | null;
+}
+
+export interface DwellReply extends StreamReply {
+  type: 'dwell';
+  target: TrackId;
+}
+
+export interface Decision extends StreamReply {
+  type: 'decision';
+  action: 'stop' | 'continue';
+  reason: Reason;
+  /** The lead of the dwell just judged, and its length so far. */
+  target: TrackId | null;
+  dwellTicks: number;
+  /** Where to point for the next tick. */
+  next: TrackId | null;
+  /** The two sides of the stopping rule's inequality. */
+  score: number;
+  threshold: number;
+  policy: 'trained' | 'provisional';
+  /** Present when this tick ended a cycle and a new one was planned. */
+  queue?: QueueEntry[];
+}
+
+export interface ErrorReply extends ProblemData {
+  type: 'error';
+  seq?: number | string;
+}
+
+export type Reply = PlanReply | DwellReply | Decision | ErrorReply;
+
+const ENTRIES_PER_STEP = 1000;
+
+/** A reply as JSON, a long queue in several steps. */
+export function* replyText(reply: Reply | ScheduleReply): Steps<string> {
+  const queue = 'queue' in reply ? reply.queue : undefined;
+  if (!queue || queue.length <= ENTRIES_PER_STEP) return JSON.stringify(reply);
+  let entries = '';
+  for (let at = 0; at < queue.length; at += ENTRIES_PER_STEP) {
+    yield;
+    entries += (at ? ',' : '') + JSON.stringify(queue.slice(at, at + ENTRIES_PER_STEP)).slice(1, -1);
+  }
+  yield;
+  return `${JSON.stringify({ ...reply, queue: undefined }).slice(0, -1)},"queue":[${entries}]}`;
+}

@@ -1,0 +1,65 @@
+import Type, { type Static } from 'typebox';
+import { LIMITS } from '../limits.js';
+import { Id, Layout, Numbers, Position, Strict, Time, Warnings } from './common.js';
+
+const { Optional } = Type;
+
+const Elements = Type.Array(Type.Union([Type.Number(), Type.Null()]));
+const Grid = Type.Union([Elements, Type.Array(Elements)]);
+
+/** Describes tracks. `wire/tracks` checks them, because a bad track must not fail its request. */
+export const TrackSchema = Type.Object(
+  {
+    id: Optional(Id),
+    state: Optional(Grid),
+    covariance: Optional(Grid),
+    time: Optional(Time),
+    position: Optional(Position()),
+    velocity: Optional(Numbers(2, { description: '[east, north] in m/s.' })),
+    TrackID: Optional(Id),
+    State: Optional(Grid),
+    StateCovariance: Optional(Grid),
+    UpdateTime: Optional(Time),
+  },
+  {
+    description:
+      'Needs an id, a covariance, and either a state or a position and velocity. The state is [x, vx, y, vy] unless a ' +
+      'layout says otherwise, as a row or a column. The covariance is nested, flat, an upper triangle by rows, or a ' +
+      "diagonal. MATLAB's names stand for id, state, covariance and time. Unknown keys are ignored.",
+  },
+);
+
+/** A track as a tracker sends it. */
+export type Track = Static<typeof TrackSchema>;
+
+export const Tracks = Type.Union([Type.Array(TrackSchema, { maxItems: LIMITS.tracks }), TrackSchema]);
+
+export const ScheduleRequestSchema = Strict(
+  { time: Optional(Time), layout: Optional(Layout), tracks: Tracks },
+  { examples: [{ tracks: [{ id: 't1', state: [130, 5.5, 84, 8.1], covariance: [100, 4, 100, 4] }] }] },
+);
+
+export type ScheduleRequest = Static<typeof ScheduleRequestSchema>;
+
+export const Queue = Type.Array(
+  Type.Object({
+    id: Id,
+    threat: Type.Number({ description: 'Mean threat, before normalising.' }),
+    threatVariance: Type.Number(),
+    rankMean: Type.Number(),
+    rankVariance: Type.Number(),
+    rankProbability: Type.Number({ description: 'The queue is in falling order of this.' }),
+    timeRatio: Type.Number({ description: "rankProbability over the first entry's." }),
+    share: Type.Number({ description: 'timeRatio over the sum of all.' }),
+    asset: Type.Unsafe({ ...Id, description: 'The asset that adds most to the threat.' }),
+  }),
+);
+
+export const IdOrNull = Type.Union([Id, Type.Null()]);
+
+export const Rejected = Type.Array(Type.Object({ id: IdOrNull, code: Type.String(), detail: Type.String() }));
+
+export const ScheduleReplySchema = Type.Object(
+  { queue: Queue, rejected: Rejected, warnings: Warnings },
+  { description: 'The order in which to observe the tracks.' },
+);

@@ -1,0 +1,116 @@
+import Type, { type Static } from 'typebox';
+import { LIMITS } from '../limits.js';
+import {
+  Altitude,
+  Choice,
+  Id,
+  Layout,
+  MaxRevisitSeconds,
+  Numbers,
+  problemFields,
+  Strict,
+  Time,
+  Warnings,
+} from './common.js';
+import { IdOrNull, Queue, Rejected, Tracks } from './schedule.js';
+
+const { Optional } = Type;
+
+export const STRATEGY_NAMES = ['queue', 'allocation', 'uncertainty', 'revisit'] as const;
+export type StrategyName = (typeof STRATEGY_NAMES)[number];
+
+export const REASONS = ['policy', 'min-ticks', 'time-ratio', 'max-ticks', 'track-lost', 'idle'] as const;
+export type Reason = (typeof REASONS)[number];
+
+const seq = Optional(
+  Type.Unsafe<number | string>({
+    type: ['number', 'string'],
+    maxLength: LIMITS.idLength,
+    description: 'Echoed in the reply.',
+  }),
+);
+
+export const PlatformState = Strict({
+  state: Numbers(4, { description: '[x, vx, y, vy]' }),
+  altitude: Optional(Type.Number(Altitude)),
+});
+
+const picture = {
+  seq,
+  time: Optional(Time),
+  platform: Optional(PlatformState),
+  layout: Optional(Layout),
+  tracks: Optional(Tracks),
+};
+
+const Allocation = Type.Unsafe<Record<string, number>>({
+  type: 'object',
+  additionalProperties: { type: 'number', minimum: 0, maximum: 1e12 },
+  description: "Each track's share of a tick, by id.",
+});
+
+export const CLIENT_MESSAGES = {
+  plan: Strict(
+    {
+      type: Choice(['plan']),
+      strategy: Optional(Choice(STRATEGY_NAMES)),
+      maxRevisitSeconds: Optional(MaxRevisitSeconds),
+      ...picture,
+    },
+    { description: 'The service chooses, and keeps choosing. `tracks` replaces all known tracks.' },
+  ),
+  dwell: Strict(
+    { type: Choice(['dwell']), target: Optional(Id), allocation: Optional(Allocation), ...picture },
+    { description: 'The client chose a target or an allocation; the service says when to stop.' },
+  ),
+  tick: Strict(
+    { type: Choice(['tick']), dropped: Optional(Type.Union([Type.Array(Id), Id])), ...picture },
+    { description: 'One tick has passed. Send only the tracks that changed.' },
+  ),
+};
+
+export type PlanMessage = Static<typeof CLIENT_MESSAGES.plan>;
+export type DwellMessage = Static<typeof CLIENT_MESSAGES.dwell>;
+export type TickMessage = Static<typeof CLIENT_MESSAGES.tick>;
+export type ClientMessage = PlanMessage | DwellMessage | TickMessage;
+
+const notes = { seq, rejected: Optional(Rejected), warnings: Optional(Warnings) };
+const segment = Type.Integer({ description: "The segment of the platform's path whose policy applies." });
+const allocation = Optional(Allocation);
+
+export const decisionFields = {
+  action: Choice(['stop', 'continue']),
+  reason: Choice(REASONS),
+  target: IdOrNull,
+  dwellTicks: Type.Integer({ description: 'Length so far of the dwell just judged.' }),
+  score: Type.Number(),
+  threshold: Type.Number(),
+};
+
+export const REPLIES = {
+  plan: Type.Object(
+    { type: Choice(['plan']), queue: Queue, next: IdOrNull, segment, allocation, ...notes },
+    { description: 'The queue, and where to point for the first tick.' },
+  ),
+  dwell: Type.Object(
+    { type: Choice(['dwell']), target: Id, segment, allocation, ...notes },
+    { description: 'The dwell has begun, with `target` as its lead.' },
+  ),
+  decision: Type.Object(
+    {
+      type: Choice(['decision']),
+      ...decisionFields,
+      next: IdOrNull,
+      segment,
+      policy: Choice(['trained', 'provisional']),
+      queue: Optional(Queue),
+      allocation,
+      ...notes,
+    },
+    { description: 'Stop or continue, and where to point for the next tick. `queue` comes with a new cycle.' },
+  ),
+  error: Type.Object(
+    { type: Choice(['error']), ...problemFields, seq },
+    { description: 'The message was unusable. The connection and its state are as they were.' },
+  ),
+};

@@ -1,0 +1,179 @@
+import type { LatLon, Mission } from '../../model/mission.js';
+import { PLANE_REACH, TangentPlane } from '../../model/tangent-plane.js';
+import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet, type Warning } from '../../model/track.js';
+import { asList, isList, isObject, type JsonObject } from '../json.js';
+import { LIMITS } from '../limits.js';
+import { checkTrackCount, invalidField, Problem } from '../problem.js';
+import type { Rejection } from '../replies.js';
+import { TIME_FORMS, toSeconds } from '../time.js';
+import { stateLayout, type StateLayout } from './layout.js';
+import { readCovariance, readElement, readNumber, readState } from './numbers.js';
+import { floorCovariance, isRegular, vetNumbers, type Fault } from './vetting.js';
+
+/** The usable tracks of one request, and what there is to say about the others. */
+export interface TrackBatch extends TrackSet {
+  /** Each track's own time, or NaN. Absent when no track has one. */
+  times?: Float64Array;
+  rejected: Rejection[];
+  warnings: Warning[];
+}
+
+/** The part of a mission that decoding needs. */
+export type TrackContext = Pick<Mission, 'assets' | 'threat' | 'origin' | 'layout'>;
+
+const DUPLICATE: Fault = {
+  code: 'duplicate-id',
+  detail: 'An earlier track in this list has the same id, and is used.',
+};
+const BAD_TIME: Fault = { code: 'invalid-time', detail: `A track's time must be ${TIME_FORMS}.` };
+const OFF_THE_PLANE: Fault = {
+  code: 'out-of-range',
+  detail: `The position is over ${PLANE_REACH / 1000} km from the mission's origin. Are lat and lon swapped?`,
+};
+const FLOORED = 'The covariance is singular. Its variances were raised just enough to make it positive definite.';
+
+const full = new Float64Array(16);
+
+/** A field by our name or MATLAB's. Unlike `??`, this keeps a null. */
+function either(ours: unknown, matlab: unknown): unknown {
+  return ours === undefined ? matlab : ours;
+}
+
+/** The id, or null for a track that has no id to give back. */
+function readId(track: JsonObject): TrackId | null {
+  const id = either(track.id, track.TrackID);
+  if (typeof id === 'string' && id.length <= LIMITS.idLength) return id;
+  if (typeof id === 'number' && Number.isSafeInteger(id)) return id;
+  if (id === null || (typeof id === 'number' && Math.abs(id) > Number.MAX_SAFE_INTEGER)) return null;
+  const forms = `an integer or a string within the limit of ${LIMITS.idLength} characters`;
+  throw invalidField('/id', id === undefined ? 'is required' : `must be ${forms}`);
+}
+
+/** Decodes the tracks of one request into a batch. */
+class BatchDecoder {
+  readonly batch: TrackBatch;
+  private readonly seen = new Set<TrackId>();
+  private plane: TangentPlane | undefined;
+
+  constructor(
+    private readonly context: TrackContext,
+    private readonly layout: StateLayout,
+    private readonly capacity: number,
+  ) {
+    const data = new Float64Array(capacity * TRACK_SIZE);
+    this.batch = { ids: [], data, times: undefined, rejected: [], warnings: [] };
+  }
+
+  add(track: unknown, index: number): void {
+    if (track !== null && !isObject(track)) throw invalidField('', 'must be an object');
+    const id = track && readId(track);
+    if (track === null || id === null) {
+      const detail = `Track ${index} is null, or its id is null or too large for a number. Send large ids as strings.`;
+      this.batch.rejected.push({ id: null, code: 'invalid-id', detail });
+      return;
+    }
+    const fault = this.readTrack(track, id);
+    if (fault) {
+      this.batch.rejected.push({ id, ...fault });
+      return;
+    }
+    this.warnOfSpeed(id);
+    this.seen.add(id);
+    this.batch.ids.push(id);
+  }
+
+  /** Fills the next free row. */
+  private readTrack(track: JsonObject, id: TrackId): Fault | undefined {
+    const { ids, data, warnings } = this.batch;
+    const at = ids.length * TRACK_SIZE;
+    const state = either(track.state, track.State);
+    let place: LatLon | undefined;
+    if (state === undefined) place = this.readPositionAndVelocity(track, at);
+    else readState(state, this.layout, data, at);
+    readCovariance(either(track.covariance, track.StateCovariance), this.layout, full);
+
+    const fault =
+      vetNumbers(full, data, at) ??
+      (place && this.moveToPlane(place, at)) ??
+      this.readTime(either(track.time, track.UpdateTime)) ??
+      (this.seen.has(id) ? DUPLICATE : undefined);
+    if (fault || isRegular(data, at + COVARIANCE)) return fault;
+
+    const indefinite = floorCovariance(data, at + COVARIANCE);
+    if (!indefinite) warnings.push({ id, code: 'covariance-floored', detail: FLOORED });
+    return indefinite;
+  }
+
+  /** Returns the place if the position is geodetic, in which case the row holds degrees for now. */
+  private readPositionAndVelocity({ position, velocity }: JsonObject, at: number): LatLon | undefined {
+    const { data } = this.batch;
+    if (position === undefined) throw invalidField('/state', 'is required, or else position and velocity');
+    if (position === null || velocity === null) {
+      data[at] = NaN;
+      return undefined;
+    }
+    if (!isList(velocity) || velocity.length !== 2) throw invalidField('/velocity', 'must be [east, north]');
+    data[at + 1] = readElement(velocity, 0, '/velocity');
+    data[at + 3] = readElement(velocity, 1, '/velocity');
+    if (isList(position) && position.length === 2) {
+      data[at] = readElement(position, 0, '/position');
+      data[at + 2] = readElement(position, 1, '/position');
+      return undefined;
+    }
+    if (!isObject(position) || position.lat === undefined || position.lon === undefined) {
+      throw invalidField('/position', 'must be [x, y] or {lat, lon}');
+    }
+    if (!this.context.origin) throw invalidField('/position', 'is {lat, lon}, but the mission has no origin');
+    this.plane ??= new TangentPlane(this.context.origin);
+    data[at] = readNumber(position.lon, '/position');
+    data[at + 2] = readNumber(position.lat, '/position');
+    return { lon: data[at], lat: data[at + 2] };
+  }
+
+  private moveToPlane(place: LatLon, at: number): Fault | undefined {
+    const { data } = this.batch;
+    const point = this.plane?.project(place);
+    if (!point) return OFF_THE_PLANE;
+    [data[at], data[at + 2]] = point;
+    this.plane?.rotate(place, data, at);
+    return undefined;
+  }
+
+  private readTime(value: unknown): Fault | undefined {
+    const { batch } = this;
+    const seconds = toSeconds(value);
+    if (value !== undefined) batch.times ??= new Float64Array(this.capacity).fill(NaN);
+    if (batch.times) batch.times[batch.ids.length] = seconds;
+    return value !== undefined && Number.isNaN(seconds) ? BAD_TIME : undefined;
+  }
+
+  private warnOfSpeed(id: TrackId): void {
+    const { ids, data, warnings } = this.batch;
+    const { speedCap } = this.context.threat;
+    const speed = Math.sqrt(data[ids.length * TRACK_SIZE + 1] ** 2 + data[ids.length * TRACK_SIZE + 3] ** 2);
+    if (speed <= speedCap) return;
+    const detail = `Its speed of ${speed.toFixed(1)} m/s is over speedCap (${speedCap}). Raise threat.speedScale for targets this fast.`;
+    warnings.push({ id, code: 'speed-capped', detail });
+  }
+}
+
+/**
+ * Tracks in any accepted form, as packed rows. A wrong shape throws, since every track from that tracker will have it.
+ * Unusable numbers cost only their own track.
+ */
+export function decodeTracks(value: unknown, layout: string[] | undefined, context: TrackContext): TrackBatch {
+  if (typeof value !== 'object' || value === null)
+    throw invalidField('/tracks', 'must be a list of tracks, or one track');
+  const tracks = asList<unknown>(value);
+  checkTrackCount(tracks.length, context.assets.length);
+  const decoder = new BatchDecoder(context, stateLayout(layout ?? context.layout), tracks.length);
+  let index = 0;
+  try {
+    for (; index < tracks.length; index++) decoder.add(tracks[index], index);
+  } catch (error) {
+    if (!(error instanceof Problem) || !error.errors) throw error;
+    const { pointer, detail } = error.errors[0];
+    throw invalidField(`/tracks${isList(value) ? `/${index}` : ''}${pointer}`, detail, error.code);
+  }
+  return decoder.batch;
+}
