@@ -38,3 +38,16 @@ export function threatField(mission: Mission): ThreatField {
   }
   return field;
 }
+
+/** Γ at a state, with no account of its errors. */
+export function threatAt({ assets, speedScale, speedCap }: ThreatField, state: Float64Array, at: number): number {
+  let threat = 0;
+  for (let a = 0; a < assets.length; a += ASSET_SIZE) {
+    const dx = assets[a] - state[at];
+    const dy = assets[a + 1] - state[at + 2];
+    const distance = Math.max(Math.sqrt(dx * dx + dy * dy + assets[a + 2]), MIN_DISTANCE);
+    const closing = Math.max(-speedCap, Math.min((dx * state[at + 1] + dy * state[at + 3]) / distance, speedCap));
+    threat += (assets[a + 3] * Math.exp(closing / speedScale)) / distance;
+  }
+  return threat;
+}

@@ -1,0 +1,87 @@
+import type { QueueEntry } from '../../macro/queue.js';
+import type { Steps } from '../../math/steps.js';
+import type { Choice, Situation, Strategy, Verdict } from '../strategy.js';
+import { Deadlines } from './deadlines.js';
+import { revisitIndices } from './revisit-index.js';
+
+/** Threats change slowly, so they are ranked anew only this often, and less often for very many tracks. */
+const PLAN_TICKS = 10;
+const TRACKS_PER_TICK = 10;
+
+/** The index of a target that the revisit bound rules out for now. Every other index is larger. */
+const BARRED = -1;
+
+/** Looks where the threat-weighted position error will fall fastest, and stays while that is the same target. */
+export class RevisitStrategy implements Strategy {
+  private plannedAt = -Infinity;
+  private weights = new Float64Array(0);
+  private weighed: { queue?: QueueEntry[]; membership?: number } = {};
+  private indices = new Float64Array(0);
+  /** The indices are those of this very tick. */
+  private judged = false;
+  private readonly deadlines = new Deadlines();
+
+  constructor(private readonly maxRevisitSeconds: number | undefined) {}
+
+  *choose(situation: Situation): Steps<Choice> {
+    const { tracks, elapsed, mission } = situation;
+    const interval = Math.max(PLAN_TICKS, tracks.count / TRACKS_PER_TICK) - 0.5;
+    if (!situation.queue || elapsed - this.plannedAt > interval * mission.radar.tickSeconds) {
+      yield* situation.plan();
+      this.plannedAt = elapsed;
+    }
+    if (this.weigh(situation) || !this.judged) this.index(situation);
+    this.judged = false;
+    return { lead: this.best(-1) };
+  }
+
+  judge(situation: Situation): Verdict {
+    this.weigh(situation);
+    this.index(situation);
+    this.judged = true;
+    const { lead, count } = situation.tracks;
+    const score = this.indices[lead];
+    const threshold = count > 1 ? this.indices[this.best(lead)] : 0;
+    return { stop: score <= threshold, score, threshold };
+  }
+
+  private best(except: number): number {
+    let best = except === 0 ? 1 : 0;
+    for (let row = best + 1; row < this.indices.length; row++) {
+      if (row !== except && this.indices[row] > this.indices[best]) best = row;
+    }
+    return best;
+  }
+
+  /** Each row's part of the total threat. Until the next plan, a newcomer's is the average. Returns whether it changed. */
+  private weigh({ queue = [], tracks }: Situation): boolean {
+    if (this.weighed.queue === queue && this.weighed.membership === tracks.membership) return false;
+    this.weighed = { queue, membership: tracks.membership };
+    if (this.weights.length !== tracks.count) {
+      this.weights = new Float64Array(tracks.count);
+      this.indices = new Float64Array(tracks.count);
+    }
+    this.weights.fill(1 / tracks.count);
+    const total = queue.reduce((sum, { threat }) => sum + threat, 0);
+    for (const { id, threat } of queue) {
+      const row = tracks.rowOf(id);
+      if (row !== undefined) this.weights[row] = threat / total;
+    }
+    return true;
+  }
+
+  private index(situation: Situation): void {
+    const { mission, tracks } = situation;
+    revisitIndices(mission, tracks, this.weights, this.indices);
+    const bound = this.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds;
+    if (bound === undefined) return;
+
+    const wasFeasible = this.deadlines.feasible;
+    const leastWait = this.deadlines.leastWait(mission, tracks, bound);
+    for (let row = 0; row < tracks.count; row++) if (tracks.waited[row] < leastWait) this.indices[row] = BARRED;
+    if (this.deadlines.feasible || !wasFeasible) return;
+    const round = (tracks.count * mission.dwell.minTicks * mission.radar.tickSeconds).toFixed(2);
+    const detail = `maxRevisitSeconds (${bound}) cannot be kept: one round of ${tracks.count} tracks takes ${round} s. The longest wait goes first until it can.`;
+    situation.warn({ code: 'revisit-bound-unmet', detail });
+  }
+}

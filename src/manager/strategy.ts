@@ -1,0 +1,43 @@
+import type { QueueEntry } from '../macro/queue.js';
+import type { Steps } from '../math/steps.js';
+import type { Mission } from '../model/mission.js';
+import type { Warning } from '../model/track.js';
+import type { TrackTable } from './track-table.js';
+
+/** What a strategy may look at. */
+export interface Situation {
+  readonly mission: Mission;
+  readonly tracks: TrackTable;
+  /** Seconds of ticks since the stream opened. */
+  readonly elapsed: number;
+  /** The latest queue. Undefined before the first, and once the mission's assets or threat settings have changed. */
+  readonly queue: QueueEntry[] | undefined;
+  /** Length of the dwell under way, or of the one that has just ended. */
+  readonly dwellTicks: number;
+  /** Ranks the known tracks anew. The reply carries the queue. */
+  plan(): Steps<QueueEntry[]>;
+  warn(warning: Warning): void;
+}
+
+export interface Choice {
+  /** The row of the target to dwell on. */
+  lead: number;
+  /** The dwell stops after this many ticks, with the reason `time-ratio`. */
+  cap?: number;
+  /** Shares by row. Left out, the lead has the whole tick. */
+  shares?: Float64Array;
+}
+
+export interface Verdict {
+  stop: boolean;
+  score: number;
+  threshold: number;
+}
+
+/** Chooses the dwells of one stream. The service's strategies and the simulator's baselines are all one of these. */
+export interface Strategy {
+  /** Called before each dwell, when there is at least one track. */
+  choose(situation: Situation): Steps<Choice>;
+  /** The strategy's own stopping rule, in place of the mission's policy. */
+  judge?(situation: Situation): Verdict;
+}
