@@ -1,0 +1,70 @@
+import { extname } from 'node:path';
+import { Piscina } from 'piscina';
+import { Problem, type ProblemData } from '../wire/problem.js';
+
+type Functions<Api> = { [Name in keyof Api]: (...args: never[]) => unknown };
+type Options = NonNullable<ConstructorParameters<typeof Piscina>[0]>;
+
+export interface Call {
+  name: string;
+  args: unknown[];
+}
+
+/** An Error loses its own fields between threads, so a Problem travels as data. */
+export type Outcome = { value: unknown } | { problem: ProblemData };
+
+/** Makes a worker module's default export from the functions it offers. */
+export function expose<Api extends Functions<Api>>(api: Api): (call: Call) => Promise<Outcome> {
+  return async ({ name, args }) => {
+    try {
+      return { value: await api[name as keyof Api](...(args as never[])) };
+    } catch (error) {
+      if (error instanceof Problem) return { problem: error.toJSON() };
+      throw error;
+    }
+  };
+}
+
+/** Buffers that can change threads without a copy. A small Buffer shares its memory with others and cannot. */
+function movable(args: unknown[]): ArrayBuffer[] {
+  const whole = args.filter((arg): arg is Buffer => Buffer.isBuffer(arg) && arg.length > Buffer.poolSize);
+  return whole.filter(({ length, buffer }) => length === buffer.byteLength).map(({ buffer }) => buffer as ArrayBuffer);
+}
+
+/** Calls a worker module's functions on a pool of threads, which start when first needed and end when idle. */
+export class Threads<Api extends Functions<Api>> {
+  private readonly pool: Piscina<Call, Outcome>;
+
+  /** `module` has no extension: it is TypeScript when running from source and JavaScript when built. */
+  constructor(module: URL, options: Options) {
+    const extension = extname(import.meta.url);
+    const execArgv = extension === '.ts' ? ['--import', 'tsx'] : [];
+    const defaults = { minThreads: 0, idleTimeout: 30_000, atomics: 'disabled', recordTiming: false } as const;
+    this.pool = new Piscina({ filename: module.href + extension, execArgv, ...defaults, ...options });
+    // A thread that dies fails its own call, and the pool replaces it.
+    this.pool.on('error', () => {});
+  }
+
+  get size(): number {
+    return this.pool.maxThreads;
+  }
+
+  get waiting(): number {
+    return this.pool.queueSize;
+  }
+
+  /** A large Buffer among the arguments is given away, and is empty afterwards. */
+  async call<Name extends keyof Api & string>(
+    name: Name,
+    args: Parameters<Api[Name]>,
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Api[Name]>>> {
+    const outcome = await this.pool.run({ name, args }, { signal, transferList: movable(args) as never });
+    if ('problem' in outcome) throw new Problem(outcome.problem.code, outcome.problem.detail, outcome.problem.errors);
+    return outcome.value as Awaited<ReturnType<Api[Name]>>;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
