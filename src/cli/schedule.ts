@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { scheduleSteps } from '../manager/schedule.js';
+import { complete } from '../math/steps.js';
+import { errorReply } from '../wire/commands.js';
+import { decodeText, parseJson } from '../wire/json.js';
+import { Problem } from '../wire/problem.js';
+import { readInput, within } from './files.js';
+import { loadMission } from './train.js';
+
+function isJson(text: string): boolean {
+  try {
+    parseJson(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The requests in a file with their line numbers: one a line, or a single one spread over many. */
+function splitRequests(text: string): { line: number; text: string }[] {
+  // Files joined with `cat` keep a byte-order mark at the start of each.
+  const lines = text.split(/\r\n|\r|\n/).map((line, index) => ({ line: index + 1, text: line.trim() }));
+  const filled = lines.filter((line) => line.text);
+  return filled.length > 1 && !isJson(filled[0].text) && isJson(text) ? [{ line: 1, text }] : filled;
+}
+
+/** Prints a reply for each request. A bad request gets an error in its place, and the rest are still answered. */
+export async function schedule(missionPath: string, tracksPath: string): Promise<void> {
+  const mission = await loadMission(missionPath);
+  const bytes = await readInput(tracksPath);
+  const requests = splitRequests(within(tracksPath, () => decodeText(bytes)));
+  if (requests.length === 0) throw new Error(`${tracksPath}: the file holds no request`);
+
+  for (const { line, text } of requests) {
+    let reply: object;
+    try {
+      reply = complete(scheduleSteps(mission, parseJson(text))).reply;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      console.error(`error: ${tracksPath}, line ${line}: ${error.message}`);
+      process.exitCode = 1;
+      reply = { ...errorReply(error), line };
+    }
+    if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, 'drain');
+  }
+}

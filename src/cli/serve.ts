@@ -1,0 +1,31 @@
+import pino from 'pino';
+import { buildApp } from '../server/app.js';
+import { readSettings } from '../server/settings.js';
+
+/** Whatever is stuck, the process is gone this long after a signal. Every acknowledged write is already stored. */
+const EXIT_DEADLINE_MS = 4000;
+
+export async function serve(): Promise<void> {
+  const settings = readSettings(process.env);
+  // A full disk or a stalled reader costs log lines, never a tick.
+  const log = pino.destination({ sync: false, maxLength: 2 ** 22, retryEAGAIN: () => !stopping });
+  log.on('error', () => {});
+  let stopping = false;
+  const app = await buildApp(settings, log);
+
+  const stop = (signal: string): void => {
+    if (stopping) return;
+    stopping = true;
+    app.log.info({ signal }, 'shutting down');
+    setTimeout(() => process.exit(0), EXIT_DEADLINE_MS).unref();
+    void app.close();
+  };
+  process.on('SIGTERM', stop).on('SIGINT', stop);
+
+  try {
+    await app.listen({ host: settings.host, port: settings.port });
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+}

@@ -1,0 +1,122 @@
+import websocket from '@fastify/websocket';
+import Fastify, { LogController, type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import { pino, type DestinationStream } from 'pino';
+import { Catalog } from '../missions/catalog.js';
+import { Store } from '../missions/store/store.js';
+import { TrainingPool } from '../missions/training-pool.js';
+import { LIMITS } from '../wire/limits.js';
+import { Problem } from '../wire/problem.js';
+import { guardAccess } from './access.js';
+import { Connections } from './connections.js';
+import { sendProblem } from './errors.js';
+import { KEY_PROTOCOL } from './keys.js';
+import { Metrics } from './metrics.js';
+import { serveApiBrowser, serveConsole } from './pages.js';
+import { readRequestsStrictly } from './requests.js';
+import { healthRoutes } from './routes/health.js';
+import { missionRoutes } from './routes/missions.js';
+import { policyRoutes } from './routes/policy.js';
+import { scheduleRoute } from './routes/schedule.js';
+import { socketRoutes } from './routes/sockets.js';
+import type { Services } from './services.js';
+import type { Settings } from './settings.js';
+import { WatchHub } from './watch/hub.js';
+import { Workshop } from './workshop.js';
+
+/** Connections allowed beyond the WebSockets. */
+const HTTP_CONNECTIONS = 4000;
+
+/** Requests under way at shutdown have this long to finish. */
+const DRAIN_MS = 2500;
+
+const SHUTTING_DOWN = new Problem('shutting-down', 'The service is shutting down.');
+
+function createServer(settings: Settings, logTo: DestinationStream): FastifyInstance {
+  const options: FastifyServerOptions = {
+    loggerInstance: pino({ level: settings.logLevel }, logTo),
+    // A tracker may ask ten times a second.
+    logController: new LogController({ disableRequestLogging: !['debug', 'trace'].includes(settings.logLevel) }),
+    bodyLimit: LIMITS.bodyBytes,
+    requestTimeout: 120_000,
+    // Only the nearest proxy: what a client itself puts in X-Forwarded-For is not believed.
+    trustProxy: settings.trustProxy && ((_address, hop) => hop === 0),
+    return503OnClosing: false,
+    routerOptions: { maxParamLength: 1024 },
+    frameworkErrors: sendProblem,
+  };
+  const app = Fastify({ ...options, ...(settings.tls && { https: settings.tls }) });
+  app.server.maxConnections = settings.maxStreams + HTTP_CONNECTIONS;
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler((request, reply) => {
+    sendProblem(
+      new Problem('not-found', `There is no such ${request.method} route. /docs lists them.`),
+      request,
+      reply,
+    );
+  });
+  return app;
+}
+
+function createServices(app: FastifyInstance, settings: Settings): Services {
+  const workshop = new Workshop();
+  const metrics = new Metrics();
+  const connections = new Connections(settings.maxStreams, settings.heartbeatSeconds);
+  const catalog = new Catalog({
+    store: new Store(settings.store),
+    pool: new TrainingPool(settings.trainingThreads),
+    log: app.log,
+    read: (bytes) => workshop.readMission(bytes),
+  });
+  catalog.on('removed', (id) => connections.closeMission(id));
+  catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
+  return { catalog, workshop, connections, metrics, watchers: new WatchHub(), closing: false };
+}
+
+/** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
+function addLifecycle(app: FastifyInstance, services: Services): void {
+  app.addHook('onReady', () => services.catalog.open());
+  app.addHook('onRequest', (request, reply, done) => {
+    if (!services.closing || request.url === '/healthz') return done();
+    reply.header('connection', 'close');
+    done(SHUTTING_DOWN);
+  });
+  app.addHook('preClose', async () => {
+    services.closing = true;
+    services.catalog.emit('interrupted', SHUTTING_DOWN);
+    setTimeout(() => app.server.closeAllConnections(), DRAIN_MS).unref();
+    await services.connections.closeAll();
+  });
+  app.addHook('onClose', async () => {
+    await Promise.all([services.catalog.close(), services.workshop.close()]);
+  });
+}
+
+/** Builds the service. It opens its store when it is made ready, and listens when told to. */
+export async function buildApp(settings: Settings, logTo: DestinationStream): Promise<FastifyInstance> {
+  const app = createServer(settings, logTo);
+  const services = createServices(app, settings);
+  await app.register(websocket, {
+    options: {
+      // Up to twice the limit a frame gets an error that names it. Past that the connection closes with 1009.
+      maxPayload: 2 * LIMITS.frameBytes,
+      // One message a turn of the event loop, so that a flood cannot starve other streams.
+      allowSynchronousEvents: false,
+      autoPong: false,
+      // Never echo the other subprotocol, which is the key.
+      handleProtocols: (offered) => offered.has(KEY_PROTOCOL) && KEY_PROTOCOL,
+    },
+    // ws has already begun to close with the code that says why.
+    errorHandler: (error, socket) => {
+      app.log.warn({ cause: error.message }, 'WebSocket error');
+      setTimeout(() => socket.terminate(), 1000).unref();
+    },
+    preClose: (done) => done(),
+  });
+  addLifecycle(app, services);
+  readRequestsStrictly(app);
+  await guardAccess(app, settings);
+  await serveApiBrowser(app);
+  await serveConsole(app);
+  for (const routes of [missionRoutes, policyRoutes, scheduleRoute, socketRoutes, healthRoutes]) routes(app, services);
+  return app;
+}

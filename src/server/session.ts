@@ -1,0 +1,128 @@
+import type { FastifyBaseLogger } from 'fastify';
+import { Manager, type Orders } from '../manager/manager.js';
+import type { Steps } from '../math/steps.js';
+import { decodeFrame, errorReply, type Command } from '../wire/commands.js';
+import { LIMITS } from '../wire/limits.js';
+import { Problem } from '../wire/problem.js';
+import { replyText, type ErrorReply, type Reply } from '../wire/replies.js';
+import type { Source } from '../wire/schemas/watch.js';
+import { BACKLOG_BYTES, close, CLOSE, type Connection } from './connections.js';
+import { INTERNAL } from './errors.js';
+import type { Services } from './services.js';
+import { SMALL_BYTES } from './workshop.js';
+
+const BINARY = errorReply(new Problem('binary-frame', 'Send JSON in text frames, not binary ones.'));
+const TOO_LARGE = errorReply(
+  new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`),
+);
+
+interface Answer {
+  reply: Reply;
+  text: string;
+}
+
+/**
+ * Joins one WebSocket to one manager: a reply to each message, in order. While a message is being worked on, or the
+ * client is not reading, the socket is paused, so what the client sends waits in its own TCP buffer and not in ours.
+ */
+export class Session {
+  private readonly manager: Manager;
+  private orders: Orders;
+  /** Frames that had already been read when the socket was paused. */
+  private readonly inbox: [frame: Buffer, binary: boolean][] = [];
+  private paused = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly source: Source,
+    private readonly services: Services,
+    private readonly log: FastifyBaseLogger,
+  ) {
+    this.orders = services.catalog.get(connection.mission);
+    this.manager = new Manager(() => this.latest());
+    connection.socket.on('message', (frame: Buffer, binary) => {
+      if (this.paused) this.inbox.push([frame, binary]);
+      else if (!this.take(frame, binary)) this.pause();
+    });
+  }
+
+  /** A deleted mission's orders stand for the moment until its streams are closed. */
+  private latest(): Orders {
+    return (this.orders = this.services.catalog.find(this.connection.mission) ?? this.orders);
+  }
+
+  /** Takes up a frame. Returns whether the next may follow at once; if not, `proceed` is called when it may. */
+  private take(frame: Buffer, binary: boolean): boolean {
+    const { connection, services } = this;
+    if (connection.socket.readyState !== connection.socket.OPEN) return true;
+    connection.alive = true;
+    const startedAt = performance.now();
+    try {
+      const refusal = binary ? BINARY : frame.length > LIMITS.frameBytes ? TOO_LARGE : undefined;
+      if (!refusal && frame.length > SMALL_BYTES) {
+        const decoded = services.workshop.decodeLargeFrame(frame, this.latest().mission);
+        return this.sendLater(
+          decoded.then((command) => services.workshop.slicer.run(this.answer(command))),
+          startedAt,
+        );
+      }
+      const steps = this.answer(refusal ?? decodeFrame(frame, this.latest().mission));
+      const first = steps.next();
+      return first.done
+        ? this.send(first.value, startedAt)
+        : this.sendLater(services.workshop.slicer.run(steps), startedAt);
+    } catch (error) {
+      this.fail(error);
+      return true;
+    }
+  }
+
+  private *answer(command: Command | ErrorReply): Steps<Answer> {
+    const reply = yield* this.manager.steps(command);
+    return { reply, text: yield* replyText(reply) };
+  }
+
+  private send({ reply, text }: Answer, startedAt: number): boolean {
+    const { socket, transport, mission } = this.connection;
+    socket.send(text);
+    this.services.metrics.countReply(reply, (performance.now() - startedAt) / 1000);
+    this.services.watchers.of(mission)?.streamReplied(this.source, this.manager, reply);
+    if (socket.bufferedAmount < BACKLOG_BYTES) return true;
+    transport.once('drain', this.proceed);
+    return false;
+  }
+
+  private sendLater(answer: Promise<Answer>, startedAt: number): false {
+    this.connection.working = true;
+    answer
+      .then((result) => {
+        this.connection.working = false;
+        if (this.send(result, startedAt)) setImmediate(this.proceed);
+      })
+      .catch((error: unknown) => this.fail(error));
+    return false;
+  }
+
+  private pause(): void {
+    this.paused = true;
+    this.connection.socket.pause();
+  }
+
+  /** One waiting frame a turn of the event loop, as for frames fresh from the socket. */
+  private readonly proceed = (): void => {
+    const waiting = this.inbox.shift();
+    if (!waiting) {
+      this.paused = false;
+      this.connection.socket.resume();
+    } else if (this.take(...waiting)) setImmediate(this.proceed);
+  };
+
+  /** After an unforeseen error the manager's state cannot be trusted, so the client must start anew. */
+  private fail(error: unknown): void {
+    const { socket } = this.connection;
+    if (socket.readyState !== socket.OPEN) return;
+    this.log.error({ err: error }, 'stream failed');
+    socket.send(JSON.stringify(errorReply(INTERNAL)));
+    void close(socket, CLOSE.internal, INTERNAL.message);
+  }
+}

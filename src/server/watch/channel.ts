@@ -1,0 +1,134 @@
+import type { WebSocket } from 'ws';
+import type { Manager } from '../../manager/manager.js';
+import type { Reply } from '../../wire/replies.js';
+import type { Scene, Source, WatchedTick, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
+import { describeScene } from './scene.js';
+
+const FRAME_MS = 100;
+const FRAMES_PER_LISTING = 10;
+
+/** A source that has been silent this long is no longer listed. */
+const FORGET_MS = 10_000;
+/** A viewer that did not pick its source moves on from one that has been silent this long. */
+const QUIET_MS = 2000;
+
+const MOST_LISTED = 100;
+const MOST_TICKS = 200;
+
+const SCHEDULE: Source = { id: 'schedule', kind: 'schedule', label: '', simulated: false };
+
+interface Feed {
+  source: Source;
+  heardAt: number;
+  /** Counts what has happened, so that each viewer can tell whether it has seen the latest. */
+  revision: number;
+  ticks: WatchedTick[];
+  manager?: Manager;
+  scene?: Scene;
+}
+
+interface Viewer {
+  socket: WebSocket;
+  wanted: string | undefined;
+  following?: Feed;
+  seen?: number;
+}
+
+function frameOf({ source, ticks, manager, scene }: Feed): WatchFrame {
+  if (!manager) return { type: 'frame', source, ...scene!, ticks };
+  const { tracks, elapsed, target, segment } = manager;
+  const beam = { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] };
+  return { type: 'frame', source, ...describeScene(tracks, manager.queue ?? [], tracks.lead), beam, ticks };
+}
+
+/** The viewers of one mission, and what its trackers have been doing. It exists only while someone watches. */
+export class Channel {
+  private readonly viewers = new Set<Viewer>();
+  private readonly feeds = new Map<string, Feed>();
+  private readonly timer = setInterval(() => this.broadcast(), FRAME_MS).unref();
+  private frames = 0;
+  private sceneAskedAt = -Infinity;
+
+  constructor(private readonly onEmpty: () => void) {}
+
+  join(socket: WebSocket, wanted: string | undefined): void {
+    const viewer = { socket, wanted };
+    this.viewers.add(viewer);
+    socket.send(this.listing(viewer));
+    socket.on('close', () => {
+      this.viewers.delete(viewer);
+      if (this.viewers.size > 0) return;
+      clearInterval(this.timer);
+      this.onEmpty();
+    });
+  }
+
+  streamReplied(source: Source, manager: Manager, reply: Reply): void {
+    const feed = this.heard(source);
+    feed.manager = manager;
+    if (reply.type !== 'decision') return;
+    const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
+    const tick = { elapsed: manager.elapsed, action, reason, target, dwellTicks, score, threshold, policy };
+    if (feed.ticks.push(tick) > MOST_TICKS) feed.ticks.shift();
+  }
+
+  streamEnded(source: Source): void {
+    this.feeds.delete(source.id);
+  }
+
+  /** Whether this schedule request should be described for the viewers. At most one a frame is. */
+  wantsScene(): boolean {
+    const now = performance.now();
+    if (now - this.sceneAskedAt < FRAME_MS) return false;
+    this.sceneAskedAt = now;
+    return true;
+  }
+
+  scheduled(scene: Scene): void {
+    this.heard(SCHEDULE).scene = scene;
+  }
+
+  private heard(source: Source): Feed {
+    let feed = this.feeds.get(source.id);
+    if (!feed) this.feeds.set(source.id, (feed = { source, heardAt: 0, revision: 0, ticks: [] }));
+    feed.heardAt = performance.now();
+    feed.revision++;
+    return feed;
+  }
+
+  /** The source the viewer asked for; or else the one it has, unless that is quiet or simulated and a better one is not. */
+  private feedFor({ wanted, following }: Viewer, now: number): Feed | undefined {
+    if (wanted !== undefined) return this.feeds.get(wanted);
+    const merit = (feed: Feed): number => (now - feed.heardAt < QUIET_MS ? 2 : 0) + (feed.source.simulated ? 0 : 1);
+    let best = following && this.feeds.get(following.source.id);
+    for (const feed of this.feeds.values()) if (!best || merit(feed) > merit(best)) best = feed;
+    return best;
+  }
+
+  private listing({ following }: Viewer): string {
+    const sources = [...this.feeds.values()].slice(0, MOST_LISTED).map(({ source }) => source);
+    return JSON.stringify({ type: 'sources', sources, following: following?.source.id ?? null } satisfies WatchMessage);
+  }
+
+  private broadcast(): void {
+    const now = performance.now();
+    const listingDue = ++this.frames % FRAMES_PER_LISTING === 0;
+    const built = new Map<Feed, Buffer>();
+    for (const viewer of this.viewers) {
+      // A viewer still receiving the last frame misses this one.
+      if (viewer.socket.bufferedAmount > 0) continue;
+      const feed = this.feedFor(viewer, now);
+      const switched = feed !== viewer.following;
+      viewer.following = feed;
+      if (listingDue || switched) viewer.socket.send(this.listing(viewer));
+      if (!feed || (!switched && viewer.seen === feed.revision)) continue;
+      viewer.seen = feed.revision;
+      if (!built.has(feed)) built.set(feed, Buffer.from(JSON.stringify(frameOf(feed))));
+      viewer.socket.send(built.get(feed)!, { binary: false });
+    }
+    for (const [id, feed] of this.feeds) {
+      feed.ticks.length = 0;
+      if (now - feed.heardAt > FORGET_MS) this.feeds.delete(id);
+    }
+  }
+}
