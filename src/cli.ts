@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError } from 'commander';
+import { z } from 'zod';
+import { VERSION } from './server/version.js';
+import { messageOf } from './wire/problem.js';
+
+function whole(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const parsed = z.coerce.number().int().min(min).max(max).safeParse(text);
+    if (!parsed.success) throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+    return parsed.data;
+  };
+}
+
+// Each command loads only what it needs.
+const program = new Command('radar-scheduler')
+  .description('Decides which target a single-beam radar observes next, and for how long.')
+  .version(VERSION);
+
+program
+  .command('serve')
+  .description('run the service; HOST, PORT, DATA_DIR, DATABASE_URL, API_KEYS and LOG_LEVEL set it up')
+  .action(async () => (await import('./cli/serve.js')).serve());
+
+program
+  .command('train')
+  .description("train a mission's policy bank")
+  .argument('<mission>', 'mission file (JSON)')
+  .option('-o, --output <file>', 'where to write the bank (default: standard output)')
+  .option('--threads <count>', 'worker threads (default: one a core, up to 8)', whole(1, 256))
+  .action(async (mission: string, options: object) => (await import('./cli/train.js')).train(mission, options));
+
+program
+  .command('schedule')
+  .description('print the queue for each schedule request in a file')
+  .argument('<mission>', 'mission file (JSON)')
+  .argument('<tracks>', 'one schedule request a line, or - for standard input')
+  .action(async (mission: string, tracks: string) => (await import('./cli/schedule.js')).schedule(mission, tracks));
+
+program
+  .command('simulate')
+  .description('compare the strategies with round robin and other baselines in a closed loop')
+  .argument('<scenario>', 'scenario file (JSON), or a shipped one: fly-by, orbit, busy, trial-20, trial-60')
+  .option('--strategies <names>', 'comma-separated (default: all); round robin always runs')
+  .option('--runs <count>', "in place of the scenario's", whole(1, 1000))
+  .option('--seed <number>', "in place of the scenario's", whole(0, Number.MAX_SAFE_INTEGER))
+  .option('--json', 'print JSON instead of a table')
+  .option('--report <file>', 'also write an HTML report with plots')
+  .option('--url <url>', 'act as a tracker against this service; API_KEY holds its key')
+  .option('--mission <id>', "with --url: use this existing mission instead of the scenario's")
+  .option('--realtime', "run the service's strategies at the radar's own pace")
+  .action(async (scenario: string, options: object) => (await import('./cli/simulate.js')).simulate(scenario, options));
+
+program
+  .command('reproduce')
+  .description("run the thesis's experiments, and compare the policies with the exact optimum")
+  .option('-o, --report <file>', 'where to write the HTML report', 'reproduce.html')
+  .option('--quick', 'fewer samples')
+  .option('--json', 'print JSON instead of tables')
+  .action(async (options: { report: string }) => (await import('./cli/reproduce.js')).reproduce(options));
+
+// A reader that has had enough, such as `head`, is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') console.error(`error: cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`error: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

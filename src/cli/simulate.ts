@@ -1,0 +1,115 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
+import { SchedulerClient } from '../client/client.js';
+import { Policy } from '../micro/policy.js';
+import { resolveMission } from '../missions/resolve.js';
+import { compare, type Comparison, type Contest } from '../simulation/compare.js';
+import { CONTENDERS, isBaseline, localScheduler, type Contender } from '../simulation/contenders.js';
+import { comparisonSection } from '../simulation/report/comparison.js';
+import { reportHtml } from '../simulation/report/html.js';
+import { sectionText } from '../simulation/report/section.js';
+import { readScenario, type Scenario } from '../simulation/scenario.js';
+import { shippedScenarioPath, shippedScenarios } from '../simulation/shipped.js';
+import { suggestion } from '../wire/check.js';
+import { quote } from '../wire/problem.js';
+import { readJsonFile, requireWritable, writeOutput } from './files.js';
+import { withProgress } from './progress.js';
+import { trainBank } from './train.js';
+
+export interface SimulateOptions {
+  strategies?: string;
+  runs?: number;
+  seed?: number;
+  json?: boolean;
+  report?: string;
+  url?: string;
+  mission?: string;
+  realtime?: boolean;
+}
+
+function loadScenario(name: string): Promise<Scenario> {
+  if (name === '-' || existsSync(name)) return readJsonFile(name, readScenario);
+  const shipped = shippedScenarios();
+  if (shipped.includes(name)) return readJsonFile(shippedScenarioPath(name), readScenario);
+  throw new Error(`${name} is neither a file nor a shipped scenario (${shipped.join(', ')})`);
+}
+
+function chooseContenders(list: string | undefined): Contender[] {
+  const names = list?.split(',').map((name) => name.trim()) ?? CONTENDERS;
+  const unknown = names.find((name) => !CONTENDERS.includes(name as Contender));
+  if (unknown !== undefined)
+    throw new Error(`there is no strategy ${quote(unknown)}; ${suggestion(unknown, CONTENDERS)}`);
+  return names as Contender[];
+}
+
+/** Holds the service's strategies to one tick every `tickSeconds`. After a hold-up it does not hurry to catch up. */
+function pace(tickSeconds: number): Contest['onTick'] {
+  let due = 0;
+  return (name) => {
+    if (isBaseline(name)) return undefined;
+    due = Math.max(due + 1000 * tickSeconds, performance.now());
+    return sleep(due - performance.now());
+  };
+}
+
+function contest(scenario: Scenario, options: SimulateOptions, connect: Contest['connect']): Promise<Comparison> {
+  const contenders = chooseContenders(options.strategies);
+  const onTick = options.realtime ? pace(scenario.mission.radar.tickSeconds) : undefined;
+  return withProgress('runs', (report) => {
+    // The bar is drawn, and signals are heard, only when the event loop gets a turn.
+    const onProgress = (done: number, total: number): Promise<void> => breathe(report(done, total));
+    return compare(scenario, { contenders, connect, onTick, onProgress });
+  });
+}
+
+async function inProcess(scenario: Scenario, options: SimulateOptions): Promise<Comparison> {
+  const { mission } = scenario;
+  const orders = { mission, policy: new Policy(mission, await trainBank(mission)) };
+  return contest(scenario, options, (name, run, simulation) => localScheduler(scenario, orders, name, run, simulation));
+}
+
+/** The service runs its strategies under a mission made for the purpose. The baselines need no service. */
+async function againstService(scenario: Scenario, options: SimulateOptions, url: string): Promise<Comparison> {
+  const client = new SchedulerClient({ url, key: process.env.API_KEY });
+  const id = options.mission ?? `simulation-${randomBytes(4).toString('hex')}`;
+  const cleanUp = (): Promise<void> => (options.mission ? Promise.resolve() : client.deleteMission(id).catch(() => {}));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void cleanUp().then(() => process.exit(1)));
+  try {
+    if (options.mission) {
+      // An existing mission is never changed. The scenario's targets move in it instead.
+      const { config } = await client.getMission(id);
+      scenario = { ...scenario, mission: resolveMission(config).mission };
+    } else {
+      console.error(`Training the mission ${id} on the service.`);
+      await client.putMission(id, scenario.config, { wait: true });
+    }
+    const orders = { mission: scenario.mission, policy: new Policy(scenario.mission) };
+    return await contest(scenario, options, (name, run, simulation) => {
+      if (isBaseline(name)) return localScheduler(scenario, orders, name, run, simulation);
+      return client.stream(id, {
+        strategy: name,
+        picture: () => simulation.picture(),
+        label: `simulate: ${name}`,
+        simulated: true,
+      });
+    });
+  } finally {
+    await cleanUp();
+  }
+}
+
+export async function simulate(name: string, options: SimulateOptions): Promise<void> {
+  if (options.mission && !options.url) throw new Error('--mission names a mission on a service, so it needs --url');
+  chooseContenders(options.strategies);
+  await requireWritable(options.report);
+  const loaded = await loadScenario(name);
+  const scenario = { ...loaded, runs: options.runs ?? loaded.runs, seed: options.seed ?? loaded.seed };
+  const comparison = await (options.url
+    ? againstService(scenario, options, options.url)
+    : inProcess(scenario, options));
+
+  const section = comparisonSection(comparison);
+  console.log(options.json ? JSON.stringify(comparison) : sectionText(section));
+  if (options.report) await writeOutput(options.report, reportHtml('radar-scheduler simulation', [section]));
+}
