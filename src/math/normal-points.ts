@@ -36,12 +36,12 @@ function normalQuantile(u: number): number {
 
 /**
  * 2^bits low-discrepancy points of the 4-dimensional standard normal, four numbers each, whitened so that their own
- * mean is 0 and their own covariance is I.
+ * covariance is I. They come in opposite pairs, which makes their mean and skew exactly 0.
  */
 export function normalPoints(bits: number): Float64Array {
-  const count = 2 ** bits;
+  const count = 2 ** (bits - 1);
   const quantiles = Array.from({ length: count }, (_, cell) => normalQuantile((cell + 0.5) / count));
-  const directions = directionNumbers(bits);
+  const directions = directionNumbers(bits - 1);
   // Unshifted, the first point is the extreme of all four axes at once. Any digital shift keeps the net a net.
   const shifts = [1, 2, 3, 4].map((axis) => Math.floor(((axis * Math.SQRT2) % 1) * count));
 
@@ -49,11 +49,12 @@ export function normalPoints(bits: number): Float64Array {
   for (let n = 0; n < count; n++) {
     directions.forEach((direction, axis) => {
       let cell = shifts[axis];
-      for (let k = 0; k < bits; k++) if ((n >> k) & 1) cell ^= direction[k];
+      for (let k = 0; k < direction.length; k++) if ((n >> k) & 1) cell ^= direction[k];
       points.set(n, axis, quantiles[cell]);
     });
   }
   const covariance = points.transpose().mmul(points).div(count);
   const root = new CholeskyDecomposition(covariance).lowerTriangularMatrix;
-  return Float64Array.from(points.mmul(inverse(root).transpose()).to1DArray());
+  const half = points.mmul(inverse(root).transpose()).to1DArray();
+  return Float64Array.from([...half, ...half.map((value) => -value)]);
 }

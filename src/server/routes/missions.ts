@@ -46,7 +46,11 @@ export function missionRoutes(app: FastifyInstance, { catalog, workshop }: Servi
         response: { 200: ref('MissionList'), ...PROBLEMS },
       },
     },
-    () => ({ missions: catalog.list().map((entry) => ({ id: entry.row.id, policy: progressOf(entry) })) }),
+    () => ({
+      missions: catalog
+        .list()
+        .map((entry) => ({ id: entry.row.id, revision: entry.revision, policy: progressOf(entry) })),
+    }),
   );
 
   app.get<MissionRoute>(

@@ -64,7 +64,15 @@ export const MissionStatusSchema = Type.Object(
 );
 
 export const MissionListSchema = Type.Object(
-  { missions: Type.Array(Type.Object({ id: Type.String(), policy: Type.Object(progressFields) })) },
+  {
+    missions: Type.Array(
+      Type.Object({
+        id: Type.String(),
+        revision: Type.String({ description: 'Its ETag, without the quotes.' }),
+        policy: Type.Object(progressFields),
+      }),
+    ),
+  },
   { description: 'Every mission, by id.' },
 );
 

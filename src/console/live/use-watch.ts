@@ -1,0 +1,75 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Source, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
+import { missionPath, openSocket } from '../api.js';
+import { History } from './history.js';
+
+/** The service speaks every second, so this much silence means that the link is dead. */
+const DEAD_MS = 4000;
+const CHECK_MS = 500;
+
+export interface Watch {
+  link: 'connecting' | 'open' | 'lost';
+  sources: Source[];
+  frame?: WatchFrame;
+  /** Seconds since `frame` came. */
+  age: number;
+  history: History;
+}
+
+/** Follows a mission's trackers, and reconnects for as long as it is in use. */
+export function useWatch(mission: string, source: string): Watch {
+  const [watch, setWatch] = useState<Watch>({ link: 'connecting', sources: [], age: 0, history: new History() });
+
+  useEffect(() => {
+    const state: Watch = { link: 'connecting', sources: watch.sources, age: 0, history: new History() };
+    let socket: WebSocket;
+    let heardAt = 0;
+    let frameAt = 0;
+    let drawing = 0;
+    // However fast frames come, the page is drawn once per screen refresh, and not at all while hidden.
+    const publish = (): void => {
+      cancelAnimationFrame(drawing);
+      drawing = requestAnimationFrame(() => setWatch({ ...state, age: (performance.now() - frameAt) / 1000 }));
+    };
+
+    const receive = ({ data }: MessageEvent<string>): void => {
+      const message = JSON.parse(data) as WatchMessage;
+      heardAt = performance.now();
+      state.link = 'open';
+      if (message.type === 'sources') state.sources = message.sources;
+      else {
+        if (message.source.id !== state.history.source) state.history = new History(message.source.id);
+        state.history.add(message);
+        state.frame = message;
+        frameAt = heardAt;
+      }
+      publish();
+    };
+    const connect = (): void => {
+      heardAt = performance.now();
+      socket = openSocket(missionPath(mission, `/watch${source && `?source=${encodeURIComponent(source)}`}`));
+      socket.onmessage = receive;
+    };
+    const disconnect = (): void => {
+      socket.onmessage = null;
+      socket.close();
+    };
+
+    connect();
+    const timer = setInterval(() => {
+      if (socket.readyState > WebSocket.OPEN || performance.now() - heardAt > DEAD_MS) {
+        state.link = 'lost';
+        disconnect();
+        connect();
+      }
+      publish();
+    }, CHECK_MS);
+    return () => {
+      clearInterval(timer);
+      cancelAnimationFrame(drawing);
+      disconnect();
+    };
+  }, [mission, source]);
+
+  return watch;
+}

@@ -1,0 +1,48 @@
+import { isObject, type JsonObject } from '../../wire/json.js';
+
+/** The part of a JSON Schema that the form needs. */
+export interface Schema {
+  type?: string | string[];
+  description?: string;
+  default?: unknown;
+  enum?: string[];
+  items?: Schema;
+  anyOf?: Schema[];
+  properties?: Record<string, Schema>;
+}
+
+export type Path = (string | number)[];
+
+export function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((value, key) => (value as JsonObject | undefined)?.[key], root);
+}
+
+/** A copy with one value replaced. Undefined removes it, and with it any object that is left empty. */
+export function withValue(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  const child = withValue(valueAt(root, [key]), rest, value);
+  if (Array.isArray(root)) return root.with(key as number, child ?? {}) as unknown[];
+  const entries = Object.entries({ ...(root as JsonObject), [key]: child }).filter(([, item]) => item !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+export function toText(value: unknown): string {
+  if (Array.isArray(value)) return value.join(', ');
+  if (isObject(value)) return `lat ${String(value.lat)}, lon ${String(value.lon)}`;
+  return value === undefined ? '' : `${value as string}`;
+}
+
+function numberOrText(text: string): number | string {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim();
+}
+
+/** What the user typed, as the schema's type. What will not convert goes as text, for the service to name the fault. */
+export function fromText(text: string, schema: Schema): unknown {
+  const types = [schema.type].flat();
+  if (text.trim() === '') return undefined;
+  if (types.includes('string')) return text;
+  if (types.includes('boolean')) return text === 'true';
+  const place = /^\s*lat\s*(\S+?)\s*,\s*lon\s*(\S+)\s*$/i.exec(text);
+  if (place && types.includes('object')) return { lat: numberOrText(place[1]), lon: numberOrText(place[2]) };
+  return types.includes('array') ? text.split(',').map(numberOrText) : numberOrText(text);
+}
