@@ -15,6 +15,8 @@ interface Props {
   x: number[];
   xLabel: string;
   lines: Line[];
+  /** Values up to about this size are drawn linearly and larger ones by their logarithm. Left out, all linearly. */
+  linearWithin?: number;
 }
 
 const AXIS: uPlot.Axis = {
@@ -25,15 +27,17 @@ const AXIS: uPlot.Axis = {
   ticks: { show: false },
 };
 
+const ARCSINH = 4;
+
 function penFor(index: number, bold?: boolean): { stroke: string; dash: number[]; width: number } {
   return bold ? { stroke: THEME.text, dash: [], width: 2.5 } : { ...PENS[index % PENS.length], width: 1.5 };
 }
 
-export function Chart({ title, x, xLabel, lines }: Props): JSX.Element {
+export function Chart({ title, x, xLabel, lines, linearWithin }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
   const plot = useRef<uPlot | undefined>(undefined);
   const pens = lines.map(({ bold }, index) => penFor(index, bold));
-  const shape = [width, height, JSON.stringify(pens)];
+  const shape = [width, height, JSON.stringify(pens), linearWithin];
 
   useEffect(() => {
     if (width === 0) return;
@@ -42,10 +46,19 @@ export function Chart({ title, x, xLabel, lines }: Props): JSX.Element {
       height,
       legend: { show: false },
       cursor: { show: false },
-      scales: { x: { time: false } },
+      scales: {
+        x: { time: false },
+        y: linearWithin
+          ? {
+              distr: ARCSINH,
+              asinh: linearWithin,
+              range: (_plot, low, high) => [Math.min(low, 0), Math.max(1.2 * high, linearWithin)],
+            }
+          : {},
+      },
       axes: [
         { ...AXIS, size: 22, gap: 3, label: xLabel, labelSize: 14 },
-        { ...AXIS, size: 46, space: 24 },
+        { ...AXIS, size: 46, space: 24, grid: { ...AXIS.grid, show: !linearWithin } },
       ],
       series: [{}, ...pens],
     };

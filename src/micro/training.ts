@@ -82,25 +82,26 @@ export function trainSegment(settings: TrainingSettings, index: number): Trained
   const parametersAt = (point: number[]): number[] => search.parameters(point, bearing);
 
   const count = Math.max(PATHS.least, Math.min(PATHS.most, Math.round(TICKS_PER_SET / settings.dwell.maxTicks)));
-  const simulate = (set: number, size: number): Paths => {
-    const random = new Random(settings.policy.seed, index, set);
+  const simulate = (size: number, ...keys: number[]): Paths => {
+    const random = new Random(settings.policy.seed, ...keys);
     return new Paths(settings, family, size, () => drawStart(settings, scene, random), random);
   };
   const costOn = (paths: Paths) => (point: number[]) => paths.evaluate(parametersAt(point)).cost;
 
   const random = new Random(settings.policy.seed, index);
-  const trainingCost = costOn(simulate(0, 2 * count));
+  const trainingCost = costOn(simulate(2 * count, index, 0));
   const draws = Array.from({ length: search.draws }, () => search.draw(random));
   const starts = lowest(search.incumbent ? [search.incumbent, ...draws] : draws, search.starts, trainingCost);
   const descents = starts.map((start) => spsa(trainingCost, start, search.iterations, random));
 
-  const heldOut = simulate(1, count);
+  const heldOut = simulate(count, index, 1);
   const [best] = lowest(descents, 1, ({ point }) => costOn(heldOut)(point));
   const trained = parametersAt(best.point);
   const incumbent = search.incumbent && parametersAt(search.incumbent);
   const parameters = incumbent && !clearlyBeats(heldOut, trained, incumbent) ? incumbent : trained;
 
-  const fresh = simulate(2, count);
+  // The same draws for every segment, so that their costs differ by geometry and not by chance.
+  const fresh = simulate(count);
   const { cost, meanDwell } = fresh.evaluate(parameters);
   const fixed = fresh.bestFixed();
   const trace = best.trace.map((value) => Number(value.toPrecision(7)));

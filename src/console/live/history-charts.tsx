@@ -39,7 +39,15 @@ export function ScoreChart({ history: { ticks } }: { history: History }): JSX.El
     { label: 'score', values: judged('score') },
     { label: 'threshold', values: judged('threshold') },
   ];
+  // A first look scores many times the threshold, and would flatten the crossings on a linear scale.
+  const linearWithin = 10 ** Math.floor(Math.log10(ticks[0]?.threshold ?? 0)) || 1;
   return (
-    <Chart title="Score against threshold" x={ticks.map(({ elapsed }) => elapsed)} xLabel="seconds" lines={lines} />
+    <Chart
+      linearWithin={linearWithin}
+      title="Score against threshold"
+      x={ticks.map(({ elapsed }) => elapsed)}
+      xLabel="seconds"
+      lines={lines}
+    />
   );
 }

@@ -35,7 +35,7 @@ export function SimulationControl({
   if (!offered && !running) return null;
   return (
     <div class="simulation">
-      <span role="status">{ending}</span>
+      {ending && <span role="alert">{ending}</span>}
       <label class="inline">
         Strategy
         <select value={strategy} onChange={({ currentTarget }) => setStrategy(currentTarget.value as StrategyName)}>

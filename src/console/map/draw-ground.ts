@@ -39,6 +39,7 @@ export function pathOutline(path: PlatformPath): number[][] {
 function drawAssets(pen: Pen, view: View, assets: MissionStatus['assets']): void {
   const heaviest = Math.max(...assets.map(({ weight }) => weight));
   pen.strokeStyle = THEME.asset;
+  pen.textAlign = 'right';
   for (const { id, position, weight } of assets) {
     const [x, y] = toScreen(view, position[0], position[1]);
     const size = Math.max(14 * Math.sqrt(weight / heaviest), 3);
@@ -47,7 +48,7 @@ function drawAssets(pen: Pen, view: View, assets: MissionStatus['assets']): void
     pen.fill(diamond);
     pen.stroke(diamond);
     pen.fillStyle = THEME.asset;
-    if (assets.length <= 40) pen.fillText(`${shortId(id)} · ${Math.round(100 * weight)}%`, x + size + 4, y + 4);
+    if (assets.length <= 40) pen.fillText(`${shortId(id)} · ${Math.round(100 * weight)}%`, x - size - 4, y + 4);
   }
 }
 

@@ -127,10 +127,12 @@ export function MapPanel({ status, roads, frame, selected, onSelect }: Props): J
         <span class="scale" style={{ width: `${length * view.scale}px` }}>
           {formatLength(length)}
         </span>
+        <span>◆ asset, by weight</span>
         <span>
-          ◆ asset, by weight &ensp;▪ track, {LEADER_SECONDS} s of travel, {ELLIPSE_SIGMAS}σ error &ensp;◯ under the beam
-          &ensp;north is up
+          ▪ track, {LEADER_SECONDS} s of travel, {ELLIPSE_SIGMAS}σ error
         </span>
+        <span>◯ under the beam</span>
+        <span>↑ north</span>
       </div>
     </section>
   );
