@@ -1,22 +1,31 @@
 import { SingleBar } from 'cli-progress';
 
-/** Runs `work` under a progress bar on standard error. Where that is no terminal, a line every two seconds. */
-export async function withProgress<Result>(
-  unit: string,
-  work: (report: (done: number, total: number) => void) => Promise<Result>,
-): Promise<Result> {
+const WIDTH = 30;
+
+type Report = (done: number, total: number) => void;
+
+/** For a log: a line at each tenth of the work. */
+function logLines(unit: string): Report {
+  let printed = -1;
+  return (done, total) => {
+    const tenth = Math.floor((10 * done) / total);
+    if (tenth === printed) return;
+    printed = tenth;
+    const bar = '#'.repeat((WIDTH * done) / total).padEnd(WIDTH, '-');
+    console.error(`[${bar}] ${Math.floor((100 * done) / total)}% | ${done}/${total} ${unit}`);
+  };
+}
+
+/** Runs `work` under a progress bar on standard error. */
+export async function withProgress<Result>(unit: string, work: (report: Report) => Promise<Result>): Promise<Result> {
+  if (!process.stderr.isTTY) return work(logLines(unit));
   const bar = new SingleBar({
     format: `[{bar}] {percentage}% | {value}/{total} ${unit}`,
-    noTTYOutput: true,
-    barsize: 30,
+    barsize: WIDTH,
+    linewrap: true,
   });
-  let started = false;
   try {
-    return await work((done, total) => {
-      if (started) bar.update(done);
-      else bar.start(total, done);
-      started = true;
-    });
+    return await work((done, total) => (bar.isActive ? bar.update(done) : bar.start(total, done)));
   } finally {
     bar.stop();
   }

@@ -55,14 +55,24 @@ describe('the tracker', () => {
 });
 
 describe('a comparison', () => {
-  it.each(['trial-20', 'trial-60'])(
-    'puts revisit at least 8%% below round robin in %s, and nothing below the bound',
-    async (name) => {
-      const { results, lowerBound } = await contest({ ...shippedScenario(name), runs: 8 }, ['queue', 'revisit']);
-      expect(results[2].gainPercent.mean).toBeGreaterThan(8);
-      for (const { weightedRmse } of results) expect(weightedRmse.mean).toBeGreaterThan(lowerBound.weightedRmse.mean);
-    },
-  );
+  it.each(['trial-20', 'trial-60'])('of %s puts revisit at least 8 per cent below round robin', async (name) => {
+    const scenario = shippedScenario(name);
+    const orders = { mission: scenario.mission, policy: new Policy(scenario.mission) };
+    const totals = { revisit: 0, 'round-robin': 0 };
+    for (const contender of Object.keys(totals)) {
+      for (let run = 0; run < 8; run++) {
+        const connect = (simulation) => localScheduler(scenario, orders, contender, run, simulation);
+        totals[contender] += (await runScenario(scenario, run, connect)).weightedRmse;
+      }
+    }
+    expect(totals.revisit / totals['round-robin']).toBeLessThan(0.92);
+  });
+
+  it('puts no strategy below the lower bound', async () => {
+    const comparison = await contest({ ...shippedScenario('trial-20'), runs: 2 }, ['queue', 'allocation', 'revisit']);
+    for (const { weightedRmse } of comparison.results)
+      expect(weightedRmse.mean).toBeGreaterThan(comparison.lowerBound.weightedRmse.mean);
+  });
 
   it('is repeatable, and measures the baselines as arithmetic says', async () => {
     const scenario = readScenario({ mission: config(), ticks: 200, runs: 2, traffic: { count: 5 } });

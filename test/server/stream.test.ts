@@ -1,0 +1,134 @@
+import { describe, expect, it } from 'vitest';
+import { Scheduler } from '../../src/index.js';
+import { Random } from '../../src/math/random.js';
+import { readScenario } from '../../src/simulation/scenario.js';
+import { Simulation } from '../../src/simulation/simulation.js';
+import { eventually, startService } from '../support/service.js';
+import { trained } from '../support/store-suite.js';
+import { config, expectFinite, FIXED, randomTracks, THREE } from '../support/tracks.js';
+
+const service = await startService({}, { keepExample: true });
+await service.put('m', config({ platform: FIXED }), '?wait=true');
+const sendAll = ({ socket }, messages) => messages.forEach((message) => socket.send(JSON.stringify(message)));
+
+describe('the stream', () => {
+  it('runs a whole orbit of the example mission through all 72 segments, and never passes a cap', async () => {
+    await trained(service, 'example');
+    const traffic = { count: 6, halfWidth: 1500, meanLifeSeconds: 100 };
+    const simulation = new Simulation(readScenario({ mission: config(), traffic }), 0);
+    const stream = await service.open('example/stream');
+    let reply = await stream.ask({ type: 'plan', ...simulation.picture() });
+    let { queue } = reply;
+    let firstDwell;
+    const [segments, reasons] = [new Set(), new Set()];
+
+    for (let seq = 1; seq <= 7540; seq++) {
+      const target = reply.next;
+      reply = await stream.ask({ ...simulation.tick(reply), seq });
+      expect(reply).toMatchObject({ type: 'decision', seq, target, policy: 'trained' });
+      expectFinite(reply);
+      const cap = firstDwell ? Math.ceil(queue.find(({ id }) => id === target).timeRatio * firstDwell) : 50;
+      expect(reply.dwellTicks + (reply.action === 'continue' ? 1 : 0)).toBeLessThanOrEqual(cap);
+      segments.add(reply.segment);
+      reasons.add(reply.reason);
+      if (reply.action === 'stop') firstDwell ??= reply.dwellTicks;
+      if (reply.queue) [queue, firstDwell] = [reply.queue, undefined];
+    }
+    expect(segments.size).toBe(72);
+    expect([...reasons]).toEqual(expect.arrayContaining(['policy', 'time-ratio']));
+  });
+
+  it('answers in order and as the library does, when large frames and sliced plans are among small ones', async () => {
+    const tracks = randomTracks(new Random(1), 3000);
+    const messages = [
+      { type: 'plan', tracks },
+      { type: 'tick' },
+      { type: 'tick', tracks },
+      { type: 'nonsense', tracks },
+      { type: 'plan', strategy: 'allocation', tracks: tracks.slice(0, 300) },
+      { type: 'tick', dropped: ['t1'] },
+    ].map((message, seq) => ({ ...message, seq }));
+    const manager = new Scheduler(config({ platform: FIXED }), {
+      bank: (await service.get('m/policy')).body,
+    }).createManager();
+    const stream = await service.open('m/stream');
+    sendAll(stream, messages);
+    for (const message of messages)
+      expect(await stream.next()).toEqual(JSON.parse(JSON.stringify(manager.handle(message))));
+  });
+
+  it('answers an unusable frame with an error and carries on', async () => {
+    const stream = await service.open('m/stream');
+    await stream.ask({ type: 'plan', tracks: THREE });
+    expect(await stream.ask('{"type": ')).toMatchObject({ type: 'error', code: 'invalid-json' });
+    expect(await stream.ask(' '.repeat(2 ** 24 + 1))).toMatchObject({
+      code: 'frame-too-large',
+      detail: expect.stringContaining('16777216'),
+    });
+    stream.socket.send(Buffer.from('{"type": "tick"}'));
+    expect(await stream.next()).toMatchObject({ code: 'binary-frame' });
+    expect(await stream.ask({ type: 'tick' })).toMatchObject({ type: 'decision', dwellTicks: 1 });
+    stream.socket.send(' '.repeat(2 ** 25 + 1));
+    expect((await stream.closed).code).toBe(1009);
+  });
+
+  it('refuses an unknown mission before the upgrade', async () => {
+    await expect(service.open('absent/stream')).rejects.toMatchObject({ status: 404, code: 'mission-not-found' });
+  });
+});
+
+describe('a client that', () => {
+  it('never reads is no longer read from, and loses nothing once it does', async () => {
+    const stream = await service.open('m/stream');
+    const served = [...service.app.websocketServer.clients].at(-1);
+    await stream.ask({ type: 'plan', strategy: 'allocation', tracks: randomTracks(new Random(2), 100) });
+    stream.socket.pause();
+    // Some 60 MB of replies.
+    sendAll(
+      stream,
+      Array.from({ length: 2500 }, (_, seq) => ({ type: 'plan', seq })),
+    );
+    await eventually(() => expect(served.isPaused && served.bufferedAmount > 0).toBe(true));
+    for (let n = 0; n < 20; n++) await service.http.get('/healthz');
+    expect(served.bufferedAmount).toBeLessThan(2 ** 19);
+
+    stream.socket.resume();
+    for (let seq = 0; seq < 2500; seq++) expect((await stream.next()).seq).toBe(seq);
+  });
+
+  it('floods does not starve another', async () => {
+    const [flooder, other] = [await service.open('m/stream'), await service.open('m/stream')];
+    for (const stream of [flooder, other]) await stream.ask({ type: 'plan', tracks: THREE });
+    sendAll(flooder, Array(20_000).fill({ type: 'tick' }));
+    for (let n = 0; n < 20; n++) await other.ask({ type: 'tick' });
+    expect(flooder.unread.length).toBeLessThan(1000);
+    await eventually(() => expect(flooder.unread.length).toBe(20_000));
+  });
+
+  it("asks for a long computation does not hold up another's ticks", async () => {
+    const assets = Array.from({ length: 200 }, (_, id) => ({ id, position: [30 * id - 3000, 0] }));
+    await service.put('dense', { assets, platform: FIXED });
+    const tracks = randomTracks(new Random(3), 400);
+    const [heavy, light] = [await service.open('dense/stream'), await service.open('m/stream')];
+    await light.ask({ type: 'plan', tracks: THREE });
+    for (const work of [() => heavy.ask({ type: 'plan', tracks }), () => service.schedule('dense', { tracks })]) {
+      let [done, ticks] = [false, 0];
+      void work().then(() => (done = true));
+      for (; !done; ticks++) await light.ask({ type: 'tick', tracks: THREE });
+      expect(ticks).toBeGreaterThan(15);
+    }
+  });
+
+  it('vanishes is cut off by the heartbeat, which frees its place under MAX_STREAMS', async () => {
+    const small = await startService({ HEARTBEAT_SECONDS: '1', MAX_STREAMS: '2' });
+    await small.put('m', config({ platform: FIXED }), '?wait=true');
+    const [silent, quiet] = [await small.open('m/stream', { autoPong: false }), await small.open('m/stream')];
+    await expect(small.open('m/stream')).rejects.toMatchObject({
+      status: 503,
+      detail: expect.stringContaining('MAX_STREAMS'),
+    });
+    expect((await silent.closed).code).toBe(1006);
+    await eventually(() => small.open('m/stream'));
+    expect(await quiet.ask({ type: 'plan' })).toMatchObject({ type: 'plan' });
+  });
+});
