@@ -38,7 +38,7 @@ export function QueuePanel({ frame, selected, onSelect }: Props): JSX.Element {
         Queue
         <small>
           {frame &&
-            `${rows.length < frame.trackCount ? `first ${rows.length} of ` : ''}${frame.trackCount} tracks, with time ratios`}
+            `${rows.length < frame.trackCount ? `first ${rows.length} of ` : ''}${frame.trackCount} ${frame.trackCount === 1 ? 'track' : 'tracks'}, with time ratios`}
         </small>
       </h2>
       <div
