@@ -1,3 +1,4 @@
+import { quickExp } from '../math/quick-exp.js';
 import { cholesky, SYM4_INDEX } from '../math/sym4.js';
 import { COVARIANCE } from '../model/track.js';
 import { ASSET_SIZE, MIN_DISTANCE, type Moments, type ThreatField } from './threat.js';
@@ -56,7 +57,7 @@ export function sampledMoments(
       const distance = Math.sqrt(dx * dx + dy * dy + radius2);
       const q = 1 / (distance > MIN_DISTANCE ? distance : MIN_DISTANCE);
       const c = (dx * states[4 * n + 2] + dy * states[4 * n + 3]) * q;
-      const f = weight * q * Math.exp((c > speedCap ? speedCap : c < -speedCap ? -speedCap : c) * perScale);
+      const f = weight * q * quickExp((c > speedCap ? speedCap : c < -speedCap ? -speedCap : c) * perScale);
       threats[n] += f;
       sum += f;
     }

@@ -27,8 +27,15 @@ function normalize(vector: Float64Array): number {
 /**
  * The largest eigenvalue of a symmetric non-negative matrix and its non-negative eigenvector, by restarted Lanczos
  * iteration. Power iteration crawls on road maps, whose leading eigenvalues lie close together.
+ *
+ * With `valueTolerance` it stops as soon as a restart raises the value by less than that fraction, which is long
+ * before the vector has settled.
  */
-export function principalEigenpair(size: number, multiply: Product): { value: number; vector: Float64Array } {
+export function principalEigenpair(
+  size: number,
+  multiply: Product,
+  valueTolerance = -1,
+): { value: number; vector: Float64Array } {
   const basis = Array.from({ length: Math.min(BASIS, size) + 1 }, () => new Float64Array(size));
   const vector = new Float64Array(size).fill(1 / Math.sqrt(size));
   let value = 0;
@@ -54,8 +61,9 @@ export function principalEigenpair(size: number, multiply: Product): { value: nu
 
     const ritz = new EigenvalueDecomposition(T.subMatrix(0, k - 1, 0, k - 1), { assumeSymmetric: true });
     const coordinates = ritz.eigenvectorMatrix.getColumn(k - 1);
+    const settled = ritz.realEigenvalues[k - 1] - value < valueTolerance * value;
     value = ritz.realEigenvalues[k - 1];
-    residual = Math.abs(beta * coordinates[k - 1]);
+    residual = settled ? 0 : Math.abs(beta * coordinates[k - 1]);
     vector.fill(0);
     coordinates.forEach((coordinate, index) => addScaled(vector, coordinate, basis[index]));
     for (let n = 0; n < size; n++) vector[n] = Math.abs(vector[n]);

@@ -24,8 +24,8 @@ export interface CatalogParts {
   store: Store;
   pool: TrainingPool;
   log: Log;
-  /** `readMission`, on another thread if it may be slow. */
-  read: (bytes: Uint8Array) => Promise<MissionDocument>;
+  /** Reads a stored config of `bytes` before compression, on another thread if that may be slow. */
+  read: (config: Uint8Array, bytes: number) => Promise<MissionDocument>;
 }
 
 interface CatalogEvents {
@@ -36,8 +36,8 @@ interface CatalogEvents {
   interrupted: [problem: Problem];
 }
 
-function toStored(id: string, { revision, fingerprint, config }: MissionDocument): NewMission {
-  return { id, revision, fingerprint, config };
+function toStored(id: string, { revision, fingerprint, config, configBytes }: MissionDocument): NewMission {
+  return { id, revision, fingerprint, config, bytes: configBytes };
 }
 
 /** Every mission, in memory and kept in step with the store. Reads and decisions never wait on the database. */
@@ -183,9 +183,9 @@ export class Catalog extends EventEmitter<CatalogEvents> {
     const known = this.writing.get(listed.revision) ?? entry;
     const stored = await this.parts.store.call('read', listed.id, known?.revision ?? '');
     if (!stored) return;
-    const { config, bank: bankText, ...row } = stored;
+    const { config, bytes, bank: bankText, ...row } = stored;
     try {
-      const document = config ? await this.parts.read(config) : known!;
+      const document = config ? await this.parts.read(config, bytes) : known!;
       const bank = row.status === 'ready' ? (JSON.parse(bankText!) as Bank) : undefined;
       const policy = new Policy(document.mission, bank);
       this.entries.set(row.id, { ...document, revision: row.revision, row, bank, policy });

@@ -5,6 +5,9 @@ import { Problem, type ProblemData } from '../wire/problem.js';
 type Functions<Api> = { [Name in keyof Api]: (...args: never[]) => unknown };
 type Options = NonNullable<ConstructorParameters<typeof Piscina>[0]>;
 
+/** A `niceIncrement` that lets ticks through when every core is busy. Only Linux has one for each thread. */
+export const BELOW_TICKS = process.platform === 'linux' ? 5 : 0;
+
 export interface Call {
   name: string;
   args: unknown[];
@@ -25,10 +28,14 @@ export function expose<Api extends Functions<Api>>(api: Api): (call: Call) => Pr
   };
 }
 
-/** Buffers that can change threads without a copy. A small Buffer shares its memory with others and cannot. */
-function movable(args: unknown[]): ArrayBuffer[] {
-  const whole = args.filter((arg): arg is Buffer => Buffer.isBuffer(arg) && arg.length > Buffer.poolSize);
-  return whole.filter(({ length, buffer }) => length === buffer.byteLength).map(({ buffer }) => buffer as ArrayBuffer);
+/** Larger than any chunk read from a socket, whose memory a smaller Buffer may share with others. */
+const OWN_MEMORY_BYTES = 2 ** 17;
+
+/** Buffers that can change threads without a copy. */
+function movable(args: unknown[]): ArrayBufferLike[] {
+  return args.flatMap((arg) =>
+    Buffer.isBuffer(arg) && arg.length > OWN_MEMORY_BYTES && arg.byteOffset === 0 ? [arg.buffer] : [],
+  );
 }
 
 /** Calls a worker module's functions on a pool of threads, which start when first needed and end when idle. */
@@ -40,7 +47,9 @@ export class Threads<Api extends Functions<Api>> {
     const extension = extname(import.meta.url);
     const execArgv = extension === '.ts' ? ['--import', 'tsx'] : [];
     const defaults = { minThreads: 0, idleTimeout: 30_000, atomics: 'disabled', recordTiming: false } as const;
-    this.pool = new Piscina({ filename: module.href + extension, execArgv, ...defaults, ...options });
+    // V8's default nursery would add 48 MB for each thread.
+    const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+    this.pool = new Piscina({ resourceLimits, filename: module.href + extension, execArgv, ...defaults, ...options });
     // A thread that dies fails its own call, and the pool replaces it.
     this.pool.on('error', () => {});
   }

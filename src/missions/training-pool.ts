@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { TrainedSegment, TrainingSettings } from '../micro/training.js';
 import { segmentCount } from '../model/platform.js';
 import { makeBank, type Bank } from './bank.js';
-import { Threads } from './threads.js';
+import { BELOW_TICKS, Threads } from './threads.js';
 import type { TrainingApi } from './training-worker.js';
 
 export interface TrainingRun {
@@ -19,8 +19,7 @@ export class TrainingPool {
   private readonly threads: Threads<TrainingApi>;
 
   constructor(size = Math.min(availableParallelism(), 8)) {
-    // The lower priority lets ticks through when every core is training.
-    const options = { maxThreads: size, niceIncrement: process.platform === 'linux' ? 5 : 0, idleTimeout: 5000 };
+    const options = { maxThreads: size, niceIncrement: BELOW_TICKS, idleTimeout: 1000 };
     this.threads = new Threads(new URL('training-worker', import.meta.url), options);
   }
 

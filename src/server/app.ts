@@ -65,7 +65,7 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
     store: new Store(settings.store),
     pool: new TrainingPool(settings.trainingThreads),
     log: app.log,
-    read: (bytes) => workshop.readMission(bytes),
+    read: (config, bytes) => workshop.readStoredMission(config, bytes),
   });
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
@@ -99,8 +99,7 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
     options: {
       // Up to twice the limit a frame gets an error that names it. Past that the connection closes with 1009.
       maxPayload: 2 * LIMITS.frameBytes,
-      // One message a turn of the event loop, so that a flood cannot starve other streams.
-      allowSynchronousEvents: false,
+
       autoPong: false,
       // Never echo the other subprotocol, which is the key.
       handleProtocols: (offered) => offered.has(KEY_PROTOCOL) && KEY_PROTOCOL,

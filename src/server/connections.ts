@@ -10,6 +10,8 @@ const CLOSE_GRACE_MS = 1000;
 /** Bytes of unsent replies at which a client is no longer read from. */
 export const BACKLOG_BYTES = 256 * 1024;
 
+const CONTROL_FRAMES_PER_SECOND = 1000;
+
 export interface Connection {
   socket: WebSocket;
   /** The TCP or TLS stream under the WebSocket. */
@@ -18,6 +20,17 @@ export interface Connection {
   /** Something has come from the client since the last heartbeat, or it is waiting on us. */
   alive: boolean;
   working: boolean;
+}
+
+/** Pings and pongs do not wait their turn as messages do, so a client that floods with them is cut off. */
+function floodGuard(socket: WebSocket): () => void {
+  let count = 0;
+  let since = 0;
+  return () => {
+    const now = performance.now();
+    if (now - since > 1000) [count, since] = [0, now];
+    if (++count > CONTROL_FRAMES_PER_SECOND) socket.terminate();
+  };
 }
 
 /** Every open WebSocket: their number, their heartbeats and their closing. */
@@ -44,9 +57,14 @@ export class Connections {
     const connection = { socket, transport, mission, alive: true, working: false };
     this.open.add(connection);
     socket.on('close', () => this.open.delete(connection));
-    socket.on('pong', () => (connection.alive = true));
+    const countControlFrame = floodGuard(socket);
+    socket.on('pong', () => {
+      countControlFrame();
+      connection.alive = true;
+    });
     // Not ws's own pong, which would pile up for a client that pings and never reads.
     socket.on('ping', (data) => {
+      countControlFrame();
       if (socket.bufferedAmount >= BACKLOG_BYTES) return;
       connection.alive = true;
       socket.pong(data);

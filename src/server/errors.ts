@@ -6,9 +6,7 @@ export const INTERNAL = new Problem('internal', 'The service failed. Its log has
 
 function asProblem(error: FastifyError | Problem, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
-  if (error.statusCode === 413) {
-    return new Problem('body-too-large', `The limit on this body's size is ${request.routeOptions.bodyLimit} bytes.`);
-  }
+
   if (error.statusCode === 415) return new Problem('unsupported-media-type', 'Send "Content-Type: application/json".');
   if (error.statusCode && error.statusCode < 500) return new Problem('invalid-request', error.message.slice(0, 200));
   request.log.error({ err: error }, 'request failed');

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { checker } from '../wire/check.js';
 import type { JsonObject } from '../wire/json.js';
+import { collectBody } from './bodies.js';
 
 const BOOLEANS = new Map<unknown, boolean>([
   ['true', true],
@@ -24,9 +25,7 @@ function withBooleans(query: JsonObject, schema: { properties: Record<string, { 
  */
 export function readRequestsStrictly(app: FastifyInstance): void {
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser(/^application\/([\w.-]+\+)?json\b/, { parseAs: 'buffer' }, (_request, body, done) =>
-    done(null, body),
-  );
+  app.addContentTypeParser(/^application\/([\w.-]+\+)?json\b/, collectBody);
   app.setSerializerCompiler(() => (value) => JSON.stringify(value));
   app.setValidatorCompiler(({ schema, httpPart }) => {
     if (httpPart !== 'params' && httpPart !== 'querystring') return () => true;

@@ -16,6 +16,9 @@ const TOO_LARGE = errorReply(
   new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`),
 );
 
+/** After this much work for one client, the others get a turn. */
+const TURN_MS = 1;
+
 interface Answer {
   reply: Reply;
   text: string;
@@ -31,6 +34,7 @@ export class Session {
   /** Frames that had already been read when the socket was paused. */
   private readonly inbox: [frame: Buffer, binary: boolean][] = [];
   private paused = false;
+  private workedMs = 0;
 
   constructor(
     private readonly connection: Connection,
@@ -85,10 +89,13 @@ export class Session {
   private send({ reply, text }: Answer, startedAt: number): boolean {
     const { socket, transport, mission } = this.connection;
     socket.send(text);
-    this.services.metrics.countReply(reply, (performance.now() - startedAt) / 1000);
+    const ms = performance.now() - startedAt;
+    this.services.metrics.countReply(reply, ms / 1000);
     this.services.watchers.of(mission)?.streamReplied(this.source, this.manager, reply);
-    if (socket.bufferedAmount < BACKLOG_BYTES) return true;
-    transport.once('drain', this.proceed);
+    if (socket.bufferedAmount >= BACKLOG_BYTES) transport.once('drain', this.proceed);
+    else if ((this.workedMs += ms) >= TURN_MS) setImmediate(this.proceed);
+    else return true;
+    this.workedMs = 0;
     return false;
   }
 
@@ -108,13 +115,10 @@ export class Session {
     this.connection.socket.pause();
   }
 
-  /** One waiting frame a turn of the event loop, as for frames fresh from the socket. */
   private readonly proceed = (): void => {
-    const waiting = this.inbox.shift();
-    if (!waiting) {
-      this.paused = false;
-      this.connection.socket.resume();
-    } else if (this.take(...waiting)) setImmediate(this.proceed);
+    for (let waiting = this.inbox.shift(); waiting; waiting = this.inbox.shift()) if (!this.take(...waiting)) return;
+    this.paused = false;
+    this.connection.socket.resume();
   };
 
   /** After an unforeseen error the manager's state cannot be trusted, so the client must start anew. */

@@ -2,7 +2,8 @@ import { scheduleSteps } from '../manager/schedule.js';
 import { complete, type Steps } from '../math/steps.js';
 import type { TrainingSettings } from '../micro/training.js';
 import { readBank, type Bank } from '../missions/bank.js';
-import { readMission } from '../missions/document.js';
+import { readMission, unpackConfig, type MissionDocument } from '../missions/document.js';
+import { readMissionJson } from '../missions/lazy-features.js';
 import type { Mission } from '../model/mission.js';
 import { TangentPlane } from '../model/tangent-plane.js';
 import { decodeFrame } from '../wire/commands.js';
@@ -31,6 +32,10 @@ export const tasks = {
   readMission,
   decodeFrame,
 
+  readStoredMission(config: Uint8Array): MissionDocument {
+    return readMission(unpackConfig(config));
+  },
+
   schedule(body: Uint8Array, mission: Mission, watched: boolean): ScheduleAnswer {
     const answer = complete(answerSchedule(body, mission, watched));
     return { ...answer, body: new TextEncoder().encode(answer.body as string) };
@@ -42,7 +47,7 @@ export const tasks = {
 
   /** A stored mission's roads as lines on its plane, to the nearest metre. */
   roadLines(config: Uint8Array): Uint8Array {
-    const { roads, origin } = readJson(config) as MissionConfig;
+    const { roads, origin } = readMissionJson(unpackConfig(config)) as MissionConfig;
     const drawn = roads?.geojson && origin && readRoads(roads.geojson.features, new TangentPlane(origin));
     const lines = drawn?.ways.map(({ vertices }) =>
       vertices.flatMap((vertex) => drawn.points.slice(2 * vertex, 2 * vertex + 2).map(Math.round)),

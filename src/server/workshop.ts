@@ -1,7 +1,7 @@
 import type { TrainingSettings } from '../micro/training.js';
 import type { Bank } from '../missions/bank.js';
 import type { MissionDocument } from '../missions/document.js';
-import { Threads } from '../missions/threads.js';
+import { BELOW_TICKS, Threads } from '../missions/threads.js';
 import type { Mission } from '../model/mission.js';
 import type { Command } from '../wire/commands.js';
 import { Problem } from '../wire/problem.js';
@@ -22,48 +22,54 @@ const WORKER = new URL('task-worker', import.meta.url);
 /** Decides where work runs, so that no client's request holds up another's tick. */
 export class Workshop {
   readonly slicer = new TimeSlicer();
-  private readonly requests = new Threads<Tasks>(WORKER, {
-    maxThreads: 2,
-    niceIncrement: process.platform === 'linux' ? 2 : 0,
-  });
-  /** Apart from `requests`, so that a large tick never queues behind a map or a schedule request. */
+  // Three pools, so that a large tick never queues behind a schedule request, nor that behind a map.
   private readonly frames = new Threads<Tasks>(WORKER, { maxThreads: 4 });
+  private readonly requests = new Threads<Tasks>(WORKER, { maxThreads: 2, niceIncrement: BELOW_TICKS });
+  /** Its thread ends soon after its work, which gives a map's memory back. */
+  private readonly maps = new Threads<Tasks>(WORKER, { maxThreads: 1, niceIncrement: BELOW_TICKS, idleTimeout: 1000 });
 
   schedule(body: Buffer, mission: Mission, watched: boolean): Promise<ScheduleAnswer> {
-    this.refuseIfBusy(body.length);
+    this.refuseIfBusy(body.length <= SMALL_BYTES ? this.slicer : this.requests);
     if (body.length <= SMALL_BYTES) return this.slicer.run(answerSchedule(body, mission, watched));
     return this.requests.call('schedule', [body, mission, watched]);
   }
 
-  async readMission(body: Uint8Array): Promise<MissionDocument> {
-    return body.length <= SMALL_MISSION_BYTES ? tasks.readMission(body) : this.requests.call('readMission', [body]);
+  async readMission(body: Buffer): Promise<MissionDocument> {
+    this.refuseIfBusy(this.maps);
+    return body.length <= SMALL_MISSION_BYTES ? tasks.readMission(body) : this.maps.call('readMission', [body]);
+  }
+
+  async readStoredMission(config: Uint8Array, bytes: number): Promise<MissionDocument> {
+    return bytes <= SMALL_MISSION_BYTES
+      ? tasks.readStoredMission(config)
+      : this.maps.call('readStoredMission', [config]);
+  }
+
+  async roadLines({ config, configBytes }: MissionDocument): Promise<Uint8Array> {
+    this.refuseIfBusy(this.maps);
+    return configBytes <= SMALL_MISSION_BYTES ? tasks.roadLines(config) : this.maps.call('roadLines', [config]);
   }
 
   async readBank(body: Buffer, settings: TrainingSettings): Promise<Bank> {
-    return body.length <= SMALL_BYTES
-      ? tasks.readBank(body, settings)
-      : this.requests.call('readBank', [body, settings]);
-  }
-
-  async roadLines(config: Uint8Array): Promise<Uint8Array> {
-    return config.length <= SMALL_MISSION_BYTES ? tasks.roadLines(config) : this.requests.call('roadLines', [config]);
+    this.refuseIfBusy(this.maps);
+    return body.length <= SMALL_BYTES ? tasks.readBank(body, settings) : this.maps.call('readBank', [body, settings]);
   }
 
   decodeLargeFrame(frame: Buffer, mission: Mission): Promise<Command | ErrorReply> {
     return this.frames.call('decodeFrame', [frame, mission]);
   }
 
+  async close(): Promise<void> {
+    await Promise.all([this.requests, this.frames, this.maps].map((threads) => threads.close()));
+  }
+
   /** Waiting requests hold their bodies in memory, so there is a limit to them. */
-  refuseIfBusy(bytes: number): void {
-    const size = bytes <= SMALL_BYTES ? 'small' : 'large';
-    if ((size === 'small' ? this.slicer : this.requests).waiting < MOST_WAITING[size]) return;
+  private refuseIfBusy(line: TimeSlicer | Threads<Tasks>): void {
+    const size = line === this.slicer ? 'small' : 'large';
+    if (line.waiting < MOST_WAITING[size]) return;
     throw new Problem(
       'busy',
       `The limit on ${size} requests waiting their turn is ${MOST_WAITING[size]}. Try again shortly.`,
     );
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([this.requests.close(), this.frames.close()]);
   }
 }

@@ -38,8 +38,14 @@ function featureAccessibility({ properties }: JsonObject, pointer: string): numb
   throw invalidField(`${pointer}/properties/accessibility`, 'must be a number above 0 and at most 1');
 }
 
+/** A vertex written twice in a row is no junction. A filtered array has room to spare, so most are kept as they are. */
+function withoutRepeats(vertices: number[]): number[] {
+  const isNew = (vertex: number, k: number): boolean => k === 0 || vertex !== vertices[k - 1];
+  return vertices.every(isNew) ? vertices : vertices.filter(isNew);
+}
+
 /** The roads of a FeatureCollection on the mission's plane. Features that are no roads are counted and skipped. */
-export function readRoads(features: unknown[], plane: TangentPlane): DrawnRoads {
+export function readRoads(features: Iterable<unknown>, plane: TangentPlane): DrawnRoads {
   const roads: DrawnRoads = { points: [], ways: [], skippedFeatures: 0 };
   const known = new Map<string, number>();
   let vertexCount = 0;
@@ -47,7 +53,9 @@ export function readRoads(features: unknown[], plane: TangentPlane): DrawnRoads 
   function vertexAt(position: unknown, pointer: string): number {
     const [lon, lat] = isList(position) ? position : [];
     if (typeof lon !== 'number' || typeof lat !== 'number') throw invalidField(pointer, 'must hold [lon, lat] pairs');
-    const key = `${Math.round(lon * PER_DEGREE)} ${Math.round(lat * PER_DEGREE)}`;
+    const [east, north] = [Math.round(lon * PER_DEGREE) + 2 ** 32, Math.round(lat * PER_DEGREE) + 2 ** 32];
+    // Sixteen bits to a character, which is far quicker and smaller than decimal text.
+    const key = String.fromCharCode(east, east / 2 ** 16, east / 2 ** 32, north, north / 2 ** 16, north / 2 ** 32);
     let vertex = known.get(key);
     if (vertex === undefined) {
       const point = plane.project({ lat, lon });
@@ -61,8 +69,9 @@ export function readRoads(features: unknown[], plane: TangentPlane): DrawnRoads 
     return vertex;
   }
 
-  features.forEach((feature, index) => {
-    const pointer = `${FEATURES}/${index}`;
+  let index = 0;
+  for (const feature of features) {
+    const pointer = `${FEATURES}/${index++}`;
     if (!isObject(feature)) throw invalidField(pointer, 'must be a GeoJSON Feature');
     const lines = linesOf(feature, pointer);
     const accessibility = lines.length > 0 ? featureAccessibility(feature, pointer) : 0;
@@ -71,12 +80,11 @@ export function readRoads(features: unknown[], plane: TangentPlane): DrawnRoads 
     for (const line of accessibility > 0 ? lines : []) {
       if (!isList(line)) throw invalidField(coordinates, 'must be a list of positions');
       checkLimit('roadVertices', (vertexCount += line.length));
-      // A vertex written twice in a row is no junction.
-      const vertices = line.map((position) => vertexAt(position, coordinates)).filter((v, k, all) => v !== all[k - 1]);
+      const vertices = withoutRepeats(line.map((position) => vertexAt(position, coordinates)));
       if (vertices.length > 1) roads.ways.push({ vertices, accessibility });
     }
     if (roads.ways.length === before) roads.skippedFeatures++;
-  });
+  }
 
   if (roads.ways.length === 0)
     throw invalidField(FEATURES, 'holds no road: no LineString or MultiLineString was usable');

@@ -1,4 +1,4 @@
-import { LIMITS } from './limits.js';
+import { checkNesting } from './json-scan.js';
 import { messageOf, Problem } from './problem.js';
 
 export type JsonObject = Record<string, unknown>;
@@ -19,7 +19,7 @@ export function asList<Item>(value: Item | Item[]): Item[] {
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** JSON starts with an ASCII character, so without a byte-order mark its zero byte gives UTF-16 away. */
-function decoderFor([first, second]: Uint8Array): typeof utf8 {
+function decoderFor({ 0: first, 1: second }: Uint8Array): typeof utf8 {
   if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le', { fatal: true });
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be', { fatal: true });
   return utf8;
@@ -43,23 +43,8 @@ function replaceNonFinite(text: string): string {
   });
 }
 
-function nestsDeeperThan(value: object, depth: number): boolean {
-  if (depth === 0) return true;
-  if (isList(value)) {
-    for (let k = 0; k < value.length; k++) {
-      const item = value[k];
-      if (typeof item === 'object' && item !== null && nestsDeeperThan(item, depth - 1)) return true;
-    }
-    return false;
-  }
-  for (const key in value) {
-    const item = (value as JsonObject)[key];
-    if (typeof item === 'object' && item !== null && nestsDeeperThan(item, depth - 1)) return true;
-  }
-  return false;
-}
-
-function parseLeniently(text: string): unknown {
+/** JSON.parse, but it also takes Python's NaN and Infinity. */
+export function parseLeniently(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -68,20 +53,16 @@ function parseLeniently(text: string): unknown {
   }
 }
 
-export function parseJson(text: string): unknown {
-  let value: unknown;
+export function parseJson(text: string, asUtf8: Uint8Array = new TextEncoder().encode(text)): unknown {
+  checkNesting(asUtf8);
   try {
-    value = parseLeniently(text);
+    return parseLeniently(text);
   } catch (error) {
     throw new Problem('invalid-json', `Not valid JSON: ${text.trim() ? messageOf(error) : 'there is no text'}.`);
   }
-  if (typeof value === 'object' && value !== null && nestsDeeperThan(value, LIMITS.nesting)) {
-    throw new Problem('limit-exceeded', `The limit on nesting is ${LIMITS.nesting} levels, and this is deeper.`);
-  }
-  return value;
 }
 
 /** The one way bytes become a value, for bodies, frames and files alike. */
 export function readJson(bytes: Uint8Array): unknown {
-  return parseJson(decodeText(bytes));
+  return parseJson(decodeText(bytes), decoderFor(bytes) === utf8 ? bytes : undefined);
 }

@@ -1,6 +1,7 @@
 import type { QueueEntry } from '../macro/queue.js';
 import type { Steps } from '../math/steps.js';
 import type { TrackId, Warning } from '../model/track.js';
+import { ITEMS_PER_PIECE, jsonPieces } from './json-pieces.js';
 import type { ProblemData } from './problem.js';
 import type { Reason } from './schemas/stream.js';
 
@@ -71,17 +72,15 @@ export interface ErrorReply extends ProblemData {
 
 export type Reply = PlanReply | DwellReply | Decision | ErrorReply;
 
-const ENTRIES_PER_STEP = 1000;
-
-/** A reply as JSON, a long queue in several steps. */
+/** A reply as JSON, a long one in several steps. */
 export function* replyText(reply: Reply | ScheduleReply): Steps<string> {
-  const queue = 'queue' in reply ? reply.queue : undefined;
-  if (!queue || queue.length <= ENTRIES_PER_STEP) return JSON.stringify(reply);
-  let entries = '';
-  for (let at = 0; at < queue.length; at += ENTRIES_PER_STEP) {
+  const { queue, rejected, warnings } = reply as Partial<ScheduleReply>;
+  if (Math.max(queue?.length ?? 0, rejected?.length ?? 0, warnings?.length ?? 0) <= ITEMS_PER_PIECE)
+    return JSON.stringify(reply);
+  let text = '';
+  for (const piece of jsonPieces(reply)) {
+    text += piece;
     yield;
-    entries += (at ? ',' : '') + JSON.stringify(queue.slice(at, at + ENTRIES_PER_STEP)).slice(1, -1);
   }
-  yield;
-  return `${JSON.stringify({ ...reply, queue: undefined }).slice(0, -1)},"queue":[${entries}]}`;
+  return text;
 }

@@ -43,7 +43,10 @@ it('a database that has gone silent does the same', async () => {
   await once(relay, 'listening');
   atEnd(() => relay.close());
   const url = (await postgres.createDatabase()).replace(`:${postgres.port}/`, `:${relay.address().port}/`);
-  await expectToRideOut(await replica(url), () => (silent = true) && (() => (silent = false)));
+  await expectToRideOut(await replica(url), () => {
+    silent = true;
+    return () => (silent = false);
+  });
 });
 
 /** nginx with the shipped configuration, but for the addresses. */

@@ -1,6 +1,7 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { normalPoints } from '../../src/math/normal-points.js';
+import { quickExp } from '../../src/math/quick-exp.js';
 import { Random } from '../../src/math/random.js';
 import { cholesky, logDet, unpack } from '../../src/math/sym4.js';
 import { Look } from '../../src/model/measurement.js';
@@ -100,6 +101,13 @@ describe('the 4×4 kernel', () => {
         .norm(),
     ).toBeLessThan(1e-12);
   });
+});
+
+it('quickExp is within 3e-9 of exp over its whole range', () => {
+  const errors = Array.from({ length: 100_001 }, (_, n) => n * 0.006 - 300).map((x) =>
+    Math.abs(quickExp(x) / Math.exp(x) - 1),
+  );
+  expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(3e-9);
 });
 
 describe('platform paths', () => {

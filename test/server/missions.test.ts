@@ -95,6 +95,33 @@ describe('a mission', () => {
   });
 });
 
+describe('a map too large to parse whole', () => {
+  const origin = { lat: 52, lon: 5 };
+  const geojson = madeUpTown(40, origin, 0);
+  geojson.features[700].properties = { name: 'a \\"],[ "features": [', width: 'NaN' };
+  const text = JSON.stringify({ ...QUICK, origin, roads: { geojson } }, null, 1);
+
+  it('gives the same mission as in UTF-16, which is parsed whole', async () => {
+    const sent = text.replace('"NaN"', 'NaN');
+    const send = (body) => service.put('lazy', body).serialize((bytes) => bytes);
+    const [lazy, whole] = [await send(Buffer.from(sent)), await send(Buffer.from(sent, 'utf16le'))];
+    expect(lazy.body.config.roads.geojson.features[700].properties).toEqual({
+      ...geojson.features[700].properties,
+      width: null,
+    });
+    expect({ ...lazy.body, policy: undefined }).toEqual({ ...whole.body, policy: undefined });
+  });
+
+  it('has its faults placed in the whole document', async () => {
+    const at = text.lastIndexOf('"geometry"');
+    expect((await service.put('lazy', `${text.slice(0, at)}?${text.slice(at)}`)).body.detail).toContain(
+      `position ${at}`,
+    );
+    const broken = `${text.slice(0, at)}"properties": {"accessibility": 2},${text.slice(at)}`;
+    expect((await service.put('lazy', broken)).body.detail).toContain('/features/3119/');
+  });
+});
+
 describe('training', () => {
   it('starts again only when something it depends on has changed', async () => {
     expect((await service.put('again', QUICK, '?wait=true')).body.policy).toEqual({ status: 'ready', progress: 1 });

@@ -91,6 +91,25 @@ describe('a limit is named when it is passed', () => {
     });
   });
 
+  it('on a body of unknown length, which up to the limit is read', async () => {
+    const send = async (spaces) => {
+      const sent = request(`${service.url}/v1/missions/m/schedule`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+      });
+      for (const part of ['{"tracks":', ' '.repeat(spaces), JSON.stringify(THREE), '}']) sent.write(part);
+      const response = await new Promise((resolve) =>
+        sent
+          .on('response', resolve)
+          .on('error', () => {})
+          .end(),
+      );
+      return JSON.parse(Buffer.concat(await response.toArray()));
+    };
+    for (const spaces of [9, 2 ** 20]) expect((await send(spaces)).queue).toHaveLength(3);
+    expect(await send(2 ** 25 - 100)).toMatchObject({ code: 'body-too-large' });
+  });
+
   it('on missions', async () => {
     const full = await startService();
     const endless = config({ platform: { segments: 720 }, policy: { family: 'quadratic' } });

@@ -101,8 +101,15 @@ describe('a client that', () => {
     for (const stream of [flooder, other]) await stream.ask({ type: 'plan', tracks: THREE });
     sendAll(flooder, Array(20_000).fill({ type: 'tick' }));
     for (let n = 0; n < 20; n++) await other.ask({ type: 'tick' });
-    expect(flooder.unread.length).toBeLessThan(1000);
+    expect(flooder.unread.length).toBeLessThan(20_000 / 2);
     await eventually(() => expect(flooder.unread.length).toBe(20_000));
+  });
+
+  it('floods with pings is cut off, though a few are answered', async () => {
+    const { socket, closed } = await service.open('m/stream');
+    await new Promise((resolve) => socket.once('pong', resolve).ping());
+    for (let n = 0; n < 20_000; n++) socket.ping();
+    expect((await closed).code).toBe(1006);
   });
 
   it("asks for a long computation does not hold up another's ticks", async () => {

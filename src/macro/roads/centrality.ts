@@ -4,12 +4,14 @@ import type { RoadGraph } from './graph.js';
 /** λ(A) / λ(A + d·11ᵀ) of the thesis's own 14-node example, kept for maps of every size. */
 const ROAD_SHARE = 0.75;
 
+const VALUE_TOLERANCE = 1e-6;
+
 /** ROAD_SHARE to this power is below rounding. */
 const SERIES_TERMS = 128;
 
 /** m = (I − 0.75 A / λ(A))⁻¹ 1, summed as a geometric series. */
 function sizeMatchedVector(graph: RoadGraph): Float64Array {
-  const { value } = principalEigenpair(graph.nodeCount, (x, out) => graph.multiply(x, out, 0));
+  const { value } = principalEigenpair(graph.nodeCount, (x, out) => graph.multiply(x, out, 0), VALUE_TOLERANCE);
   const m = new Float64Array(graph.nodeCount).fill(1);
   const product = new Float64Array(graph.nodeCount);
   for (let term = 0; term < SERIES_TERMS; term++) {

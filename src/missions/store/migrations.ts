@@ -17,7 +17,7 @@ const MIGRATIONS: Record<string, Migration> = {
         .addColumn('id', 'text', (column) => column.primaryKey())
         .addColumn('revision', 'text', (column) => column.notNull())
         .addColumn('bytes', 'integer', (column) => column.notNull())
-        .addColumn('config', 'text', (column) => column.notNull())
+        .addColumn('config', 'bytea', (column) => column.notNull())
         .execute();
       await db.schema
         .createTable('policies')

@@ -11,17 +11,13 @@ type PolicyRow = Tables['policies'];
 export type Summary = Omit<PolicyRow, 'mission_id' | 'bank'> & { id: string; revision: string };
 
 export interface StoredMission extends Summary {
+  bytes: number;
   /** Null if the caller already has this revision. */
   config: Uint8Array | null;
   bank: string | null;
 }
 
-export interface NewMission {
-  id: string;
-  revision: string;
-  fingerprint: string;
-  config: Uint8Array;
-}
+export type NewMission = Tables['missions'] & { fingerprint: string };
 
 /** How far training has come. Without `bank` it only renews the lease. */
 export type Checkpoint = Partial<Pick<PolicyRow, 'status' | 'progress' | 'error' | 'bank' | 'lease'>>;
@@ -66,12 +62,13 @@ export class SqlStore {
       .innerJoin('policies', 'mission_id', 'id')
       .select([
         ...SUMMARY,
+        'bytes',
         'bank',
-        sql<string | null>`case when revision <> ${knownRevision} then config end`.as('config'),
+        sql<Uint8Array | null>`case when revision <> ${knownRevision} then config end`.as('config'),
       ])
       .where('id', '=', id)
       .executeTakeFirst();
-    return row && { ...row, config: row.config === null ? null : new TextEncoder().encode(row.config) };
+    return row && { ...row, config: row.config === null ? null : new Uint8Array(row.config) };
   }
 
   /** Returns whether the mission is new. */
@@ -83,7 +80,7 @@ export class SqlStore {
       checkLimit('missions', others.length + 1);
       checkLimit(
         'storedBytes',
-        others.reduce((sum, { bytes }) => sum + bytes, mission.config.length),
+        others.reduce((sum, { bytes }) => sum + bytes, mission.bytes),
       );
       await this.upsert(trx, mission, version);
       return others.length === stored.length;
@@ -159,10 +156,12 @@ export class SqlStore {
 
   /** The bank, or the training under way, is kept if it still fits. */
   private async upsert(trx: Transaction<Tables>, mission: NewMission, version: number): Promise<void> {
-    const { id, revision, fingerprint } = mission;
-    const config = new TextDecoder().decode(mission.config);
+    const { id, revision, fingerprint, bytes, config } = mission;
     await trx.deleteFrom('missions').where('id', '=', id).execute();
-    await trx.insertInto('missions').values({ id, revision, bytes: mission.config.length, config }).execute();
+    await trx
+      .insertInto('missions')
+      .values({ id, revision, bytes, config: Buffer.from(config) })
+      .execute();
     await trx
       .deleteFrom('policies')
       .where('mission_id', '=', id)

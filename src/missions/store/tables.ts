@@ -3,7 +3,8 @@ import type { PolicyStatus } from '../../wire/schemas/mission-status.js';
 export interface Tables {
   /** One row. Every write starts by counting itself here, which orders writers and tells replicas to look. */
   service: { id: number; changes: number; seeded: number };
-  missions: { id: string; revision: string; bytes: number; config: string };
+  /** `config` is gzipped JSON, and `bytes` its size before compression. */
+  missions: { id: string; revision: string; bytes: number; config: Uint8Array };
   /** One row a mission. Apart from `missions`, because SQLite rewrites a whole row, map and all, to change a part. */
   policies: {
     mission_id: string;

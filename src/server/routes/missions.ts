@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import Type from 'typebox';
 import type { Entry } from '../../missions/catalog.js';
@@ -15,9 +16,9 @@ export function progressOf({ row: { status, progress, error } }: Entry): PolicyP
   return { status, progress, ...(error !== null && { error }) };
 }
 
-/** The stored config is spliced in as bytes, since it may hold a large map. */
+/** The stored config is unpacked into the reply as it goes out, since it may hold a large map. */
 function sendStatus(reply: FastifyReply, entry: Entry): FastifyReply {
-  const { row, mission, roads, warnings, config } = entry;
+  const { row, mission, roads, warnings, config, configBytes } = entry;
   const { assets, platform } = mission;
   const status: Omit<MissionStatus, 'config'> = {
     id: row.id,
@@ -27,12 +28,16 @@ function sendStatus(reply: FastifyReply, entry: Entry): FastifyReply {
     roads,
     warnings,
   };
-  const parts = [Buffer.from(`${JSON.stringify(status).slice(0, -1)},"config":`), asBuffer(config), Buffer.from('}')];
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const head = Buffer.from(`${JSON.stringify(status).slice(0, -1)},"config":`);
+  async function* parts(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* createGunzip({ chunkSize: 2 ** 16 }).end(config);
+    yield Buffer.from('}');
+  }
   return reply
     .type(JSON_TYPE)
-    .headers({ etag: `"${entry.revision}"`, 'content-length': length })
-    .send(Readable.from(parts));
+    .headers({ etag: `"${entry.revision}"`, 'content-length': head.length + configBytes + 1 })
+    .send(Readable.from(parts()));
 }
 
 export function missionRoutes(app: FastifyInstance, { catalog, workshop }: Services): void {
@@ -87,7 +92,6 @@ export function missionRoutes(app: FastifyInstance, { catalog, workshop }: Servi
     },
     async (request, reply) => {
       const { id } = request.params;
-      workshop.refuseIfBusy(bodyOf(request).length);
       const document = await workshop.readMission(bodyOf(request));
       const created = await catalog.put(id, document, preconditionOf(request));
       request.log.info({ mission: id }, created ? 'mission created' : 'mission replaced');
@@ -128,9 +132,8 @@ export function missionRoutes(app: FastifyInstance, { catalog, workshop }: Servi
       },
     },
     async (request, reply) => {
-      const { config } = catalog.get(request.params.id);
-      workshop.refuseIfBusy(config.length);
-      return reply.type(JSON_TYPE).send(asBuffer(await workshop.roadLines(config)));
+      const lines = await workshop.roadLines(catalog.get(request.params.id));
+      return reply.type(JSON_TYPE).send(asBuffer(lines));
     },
   );
 }

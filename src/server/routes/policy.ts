@@ -34,7 +34,6 @@ export function policyRoutes(app: FastifyInstance, { catalog, workshop }: Servic
     },
     async (request) => {
       const { id } = request.params;
-      workshop.refuseIfBusy(bodyOf(request).length);
       const bank = await workshop.readBank(bodyOf(request), trainingSettings(catalog.get(id).mission));
       await catalog.install(id, bank, preconditionOf(request));
       request.log.info({ mission: id }, 'bank installed');

@@ -1,0 +1,57 @@
+// The structure of UTF-8 JSON, read off its bytes without parsing it.
+import { LIMITS } from './limits.js';
+import { Problem } from './problem.js';
+
+const enum Byte {
+  Quote = 0x22,
+  Comma = 0x2c,
+  OpenList = 0x5b,
+  Backslash = 0x5c,
+  CloseList = 0x5d,
+  OpenObject = 0x7b,
+  CloseObject = 0x7d,
+}
+
+/** The closing quote of the string that opens at `at`. */
+function endOfString(bytes: Uint8Array, at: number): number {
+  for (at++; at < bytes.length; at++) {
+    const byte: Byte = bytes[at];
+    if (byte === Byte.Quote) break;
+    if (byte === Byte.Backslash) at++;
+  }
+  return at;
+}
+
+/** Quicker than walking the parsed value, and it spares the parser the worst. */
+export function checkNesting(bytes: Uint8Array): void {
+  const { length } = bytes;
+  let depth = 0;
+  for (let at = 0; at < length; at++) {
+    const byte: Byte = bytes[at];
+    // Digits and commas, which is most of them.
+    if (byte > Byte.Quote && byte < Byte.OpenList) continue;
+    if (byte === Byte.Quote) at = endOfString(bytes, at);
+    else if (byte === Byte.CloseList || byte === Byte.CloseObject) depth--;
+    else if ((byte === Byte.OpenList || byte === Byte.OpenObject) && ++depth > LIMITS.nesting) {
+      throw new Problem('limit-exceeded', `The limit on nesting is ${LIMITS.nesting} levels, and this is deeper.`);
+    }
+  }
+}
+
+/**
+ * Where to cut the list that opens at `open` into runs of whole items of about `size` bytes: its opening bracket, some
+ * of its commas, and its closing bracket. Undefined if it does not close.
+ */
+export function cutList(bytes: Uint8Array, open: number, size: number): number[] | undefined {
+  const cuts = [open];
+  for (let at = open, depth = 0; at < bytes.length; at++) {
+    const byte: Byte = bytes[at];
+    if (byte === Byte.Quote) at = endOfString(bytes, at);
+    else if (byte === Byte.OpenList || byte === Byte.OpenObject) depth++;
+    else if (byte === Byte.Comma && depth === 1 && at - cuts[cuts.length - 1] > size) cuts.push(at);
+    else if ((byte === Byte.CloseList || byte === Byte.CloseObject) && --depth === 0) {
+      return byte === Byte.CloseList ? [...cuts, at] : undefined;
+    }
+  }
+  return undefined;
+}
