@@ -1,4 +1,4 @@
-import { SYM4_INDEX } from '../math/sym4.js';
+import { expand, multiply } from '../math/sym4.js';
 import { COVARIANCE } from '../model/track.js';
 import { ASSET_SIZE, MIN_DISTANCE, type Moments, type ThreatField } from './threat.js';
 
@@ -6,19 +6,13 @@ const gradient = new Float64Array(4);
 const hessian = new Float64Array(10);
 /** One asset's Hessian, divided by its term of Γ. */
 const term = new Float64Array(10);
+const rows = new Float64Array(16);
 const product = new Float64Array(16);
 
 /** ½ tr(ΗPΗP), for the Hessian just accumulated. */
 function curvatureVariance(P: Float64Array, at: number): number {
-  for (let i = 0; i < 16; i += 4) {
-    for (let j = 0; j < 4; j++) {
-      product[i + j] =
-        hessian[SYM4_INDEX[i]] * P[at + SYM4_INDEX[j]] +
-        hessian[SYM4_INDEX[i + 1]] * P[at + SYM4_INDEX[4 + j]] +
-        hessian[SYM4_INDEX[i + 2]] * P[at + SYM4_INDEX[8 + j]] +
-        hessian[SYM4_INDEX[i + 3]] * P[at + SYM4_INDEX[12 + j]];
-    }
-  }
+  expand(hessian, 0, rows);
+  for (let i = 0; i < 16; i += 4) multiply(P, at, rows, i, product, i);
   let trace = 0;
   for (let i = 0; i < 4; i++) for (let j = 0; j < 4; j++) trace += product[4 * i + j] * product[4 * j + i];
   return trace / 2;
@@ -26,10 +20,8 @@ function curvatureVariance(P: Float64Array, at: number): number {
 
 /** gᵀPg, for the gradient just accumulated. */
 function slopeVariance(P: Float64Array, at: number): number {
-  let sum = 0;
-  for (let i = 0; i < 4; i++)
-    for (let j = 0; j < 4; j++) sum += gradient[i] * gradient[j] * P[at + SYM4_INDEX[4 * i + j]];
-  return sum;
+  multiply(P, at, gradient, 0, product, 0);
+  return gradient[0] * product[0] + gradient[1] * product[1] + gradient[2] * product[2] + gradient[3] * product[3];
 }
 
 /** Adds f · term to Η. Returns ½ tr(term · P). */

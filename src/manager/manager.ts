@@ -21,6 +21,8 @@ export interface Orders {
   policy: Policy;
 }
 
+const MANY_TRACKS = 1000;
+
 function ranksAlike(a: Mission, b: Mission): boolean {
   return a === b || JSON.stringify([a.assets, a.threat]) === JSON.stringify([b.assets, b.threat]);
 }
@@ -68,6 +70,11 @@ export class Manager implements Situation {
     return this.tracks.lead === NO_LEAD ? null : this.tracks.ids[this.tracks.lead];
   }
 
+  /** Whether one pass over the tracks is long enough to be a step. */
+  get crowded(): boolean {
+    return this.tracks.count > MANY_TRACKS;
+  }
+
   /** The reply to a parsed message. */
   handle(message: unknown): Reply {
     return complete(this.steps(decodeMessage(message, this.latest().mission)));
@@ -81,13 +88,14 @@ export class Manager implements Situation {
     let reply: PlanReply | DwellReply | Decision;
     try {
       if (command.type === 'tick') reply = yield* this.onTick(command);
-      else reply = command.type === 'plan' ? yield* this.onPlan(command) : this.onDwell(command);
+      else reply = yield* command.type === 'plan' ? this.onPlan(command) : this.onDwell(command);
     } catch (error) {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
     if (command.seq !== undefined) reply.seq = command.seq;
-    if (this.shared && reply.type !== 'dwell' && this.strategy) reply.allocation = this.tracks.allocation();
+    if (this.crowded) yield;
+    if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
     if (command.tracks?.rejected.length) reply.rejected = command.tracks.rejected;
     if (this.warnings.length) reply.warnings = this.warnings;
     return reply;
@@ -95,7 +103,9 @@ export class Manager implements Situation {
 
   *plan(): Steps<QueueEntry[]> {
     this.planned = true;
-    return (this.queue = yield* buildQueue(this.mission, this.tracks, this.warnings));
+    this.queue = yield* buildQueue(this.mission, this.tracks, this.warnings);
+    if (this.crowded) yield;
+    return this.queue;
   }
 
   warn(warning: Warning): void {
@@ -105,24 +115,25 @@ export class Manager implements Situation {
   private *onPlan(command: Command): Steps<PlanReply> {
     this.picture.admit(command, this.latest().mission);
     this.restart(command, this.makeStrategy(command));
+    if (this.crowded) yield;
     yield* this.chooseNext();
     const queue = this.queue ?? (yield* this.plan());
     return { type: 'plan', queue, next: this.target, segment: this.segment };
   }
 
-  private onDwell(command: Command): DwellReply {
+  private *onDwell(command: Command): Steps<DwellReply> {
     const choice = clientChoice(command, this.picture.admit(command, this.latest().mission));
+    if ((command.allocation?.length ?? 0) > MANY_TRACKS) yield;
     this.restart(command, undefined);
     this.begin(choice);
-    const reply: DwellReply = { type: 'dwell', target: this.tracks.ids[choice.lead], segment: this.segment };
-    if (this.shared) reply.allocation = this.tracks.allocation();
-    return reply;
+    return { type: 'dwell', target: this.tracks.ids[choice.lead], segment: this.segment };
   }
 
   private *onTick(command: Command): Steps<Decision> {
     if (!this.started) throw new Problem('not-started', 'Send a plan or a dwell before the first tick.');
     const { target } = this;
     this.picture.tick(command, this.mission);
+    if (this.crowded) yield;
     const decision = this.decide(target);
     if (decision.action === 'stop') yield* this.chooseNext();
     decision.next = this.target;

@@ -45,6 +45,7 @@ export class TrackTable implements TrackSet, Dwell {
 
   /** Takes the tracker's latest estimates, adding the tracks that are new. */
   update(tracks: TrackSet): void {
+    if (tracks.ids.length > this.shares.length) this.reserve(tracks.ids.length);
     for (let from = 0; from < tracks.ids.length; from++) {
       const known = this.rows.get(tracks.ids[from]);
       const row = known ?? this.append(tracks.ids[from]);

@@ -24,6 +24,30 @@ export function copy(from: Float64Array, i: number, to: Float64Array, j: number)
   for (let k = 0; k < SYM4_SIZE; k++) to[j + k] = from[i + k];
 }
 
+/** Writes M v, for the vector at `v[from]`, to `out[to]`. */
+export function multiply(
+  M: Float64Array,
+  at: number,
+  v: Float64Array,
+  from: number,
+  out: Float64Array,
+  to: number,
+): void {
+  const v0 = v[from];
+  const v1 = v[from + 1];
+  const v2 = v[from + 2];
+  const v3 = v[from + 3];
+  out[to] = M[at] * v0 + M[at + 1] * v1 + M[at + 2] * v2 + M[at + 3] * v3;
+  out[to + 1] = M[at + 1] * v0 + M[at + 4] * v1 + M[at + 5] * v2 + M[at + 6] * v3;
+  out[to + 2] = M[at + 2] * v0 + M[at + 5] * v1 + M[at + 7] * v2 + M[at + 8] * v3;
+  out[to + 3] = M[at + 3] * v0 + M[at + 6] * v1 + M[at + 8] * v2 + M[at + 9] * v3;
+}
+
+/** Writes all sixteen elements, by rows. */
+export function expand(P: Float64Array, at: number, out: Float64Array): void {
+  for (let k = 0; k < 16; k++) out[k] = P[at + SYM4_INDEX[k]];
+}
+
 function floored(pivot: number, diagonal: number): number {
   const floor = Math.abs(diagonal) * PIVOT_FLOOR + TINY;
   return pivot > floor ? pivot : floor;

@@ -1,4 +1,4 @@
-import { SYM4_INDEX, SYM4_SIZE } from '../math/sym4.js';
+import { multiply, SYM4_INDEX, SYM4_SIZE } from '../math/sym4.js';
 import { LOOK_ROW, type Look } from './measurement.js';
 
 /*
@@ -11,17 +11,6 @@ import { LOOK_ROW, type Look } from './measurement.js';
 const u = new Float64Array(12);
 const z = new Float64Array(12);
 const mixed = new Float64Array(4);
-
-function multiply(M: Float64Array, at: number, v: Float64Array, from: number, out: Float64Array, to: number): void {
-  const v0 = v[from];
-  const v1 = v[from + 1];
-  const v2 = v[from + 2];
-  const v3 = v[from + 3];
-  out[to] = M[at] * v0 + M[at + 1] * v1 + M[at + 2] * v2 + M[at + 3] * v3;
-  out[to + 1] = M[at + 1] * v0 + M[at + 4] * v1 + M[at + 5] * v2 + M[at + 6] * v3;
-  out[to + 2] = M[at + 2] * v0 + M[at + 5] * v1 + M[at + 7] * v2 + M[at + 8] * v3;
-  out[to + 3] = M[at + 3] * v0 + M[at + 6] * v1 + M[at + 8] * v2 + M[at + 9] * v3;
-}
 
 function uDotZ(k: number, l: number): number {
   return u[4 * k] * z[4 * l] + u[4 * k + 1] * z[4 * l + 1] + u[4 * k + 2] * z[4 * l + 2] + u[4 * k + 3] * z[4 * l + 3];

@@ -11,6 +11,7 @@ import { Connections } from './connections.js';
 import { sendProblem } from './errors.js';
 import { KEY_PROTOCOL } from './keys.js';
 import { Metrics } from './metrics.js';
+import { Outbox } from './outbox.js';
 import { serveApiBrowser, serveConsole } from './pages.js';
 import { readRequestsStrictly } from './requests.js';
 import { healthRoutes } from './routes/health.js';
@@ -69,7 +70,7 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
   });
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, workshop, connections, metrics, watchers: new WatchHub(), closing: false };
+  return { catalog, workshop, connections, metrics, outbox: new Outbox(), watchers: new WatchHub(), closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */

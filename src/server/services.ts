@@ -1,6 +1,7 @@
 import type { Catalog } from '../missions/catalog.js';
 import type { Connections } from './connections.js';
 import type { Metrics } from './metrics.js';
+import type { Outbox } from './outbox.js';
 import type { WatchHub } from './watch/hub.js';
 import type { Workshop } from './workshop.js';
 
@@ -9,6 +10,7 @@ export interface Services {
   catalog: Catalog;
   workshop: Workshop;
   connections: Connections;
+  outbox: Outbox;
   watchers: WatchHub;
   metrics: Metrics;
   /** Shutdown has begun. */

@@ -4,10 +4,11 @@ import type { Steps } from '../math/steps.js';
 import { decodeFrame, errorReply, type Command } from '../wire/commands.js';
 import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
-import { replyText, type ErrorReply, type Reply } from '../wire/replies.js';
+import type { ErrorReply, Reply } from '../wire/replies.js';
 import type { Source } from '../wire/schemas/watch.js';
 import { BACKLOG_BYTES, close, CLOSE, type Connection } from './connections.js';
 import { INTERNAL } from './errors.js';
+import { replyText } from './reply-text.js';
 import type { Services } from './services.js';
 import { SMALL_BYTES } from './workshop.js';
 
@@ -19,9 +20,11 @@ const TOO_LARGE = errorReply(
 /** After this much work for one client, the others get a turn. */
 const TURN_MS = 1;
 
+const AS_TEXT = { binary: false };
+
 interface Answer {
   reply: Reply;
-  text: string;
+  text: string | Buffer;
 }
 
 /**
@@ -83,13 +86,16 @@ export class Session {
 
   private *answer(command: Command | ErrorReply): Steps<Answer> {
     const reply = yield* this.manager.steps(command);
+    if ('allocation' in reply && this.manager.crowded) yield;
     return { reply, text: yield* replyText(reply) };
   }
 
   private send({ reply, text }: Answer, startedAt: number): boolean {
     const { socket, transport, mission } = this.connection;
-    socket.send(text);
-    const ms = performance.now() - startedAt;
+    const now = performance.now();
+    const ms = now - startedAt;
+    this.services.outbox.hold(transport, now);
+    socket.send(text, AS_TEXT);
     this.services.metrics.countReply(reply, ms / 1000);
     this.services.watchers.of(mission)?.streamReplied(this.source, this.manager, reply);
     if (socket.bufferedAmount >= BACKLOG_BYTES) transport.once('drain', this.proceed);

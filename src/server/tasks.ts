@@ -9,9 +9,10 @@ import { TangentPlane } from '../model/tangent-plane.js';
 import { decodeFrame } from '../wire/commands.js';
 import { readRoads } from '../wire/geojson.js';
 import { readJson } from '../wire/json.js';
-import { replyText, type RejectionCode } from '../wire/replies.js';
+import type { RejectionCode } from '../wire/replies.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import type { Scene } from '../wire/schemas/watch.js';
+import { replyText } from './reply-text.js';
 import { describeScene } from './watch/scene.js';
 
 export interface ScheduleAnswer {
@@ -37,8 +38,7 @@ export const tasks = {
   },
 
   schedule(body: Uint8Array, mission: Mission, watched: boolean): ScheduleAnswer {
-    const answer = complete(answerSchedule(body, mission, watched));
-    return { ...answer, body: new TextEncoder().encode(answer.body as string) };
+    return complete(answerSchedule(body, mission, watched));
   },
 
   readBank(body: Uint8Array, settings: TrainingSettings): Bank {

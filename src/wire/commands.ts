@@ -50,7 +50,7 @@ function readAllocation({ target, allocation }: DwellMessage): Command['allocati
 function toCommand(value: unknown, context: TrackContext): Command {
   const message = checkType(value);
   // A platform's state may come as a column too.
-  if (isObject(message.platform) && isList(message.platform.state)) {
+  if (isObject(message.platform) && isList(message.platform.state) && isList(message.platform.state[0])) {
     value = { ...message, platform: { ...message.platform, state: message.platform.state.flat() } };
   }
   const { type, seq, platform } = checkMessage[message.type](value) as ClientMessage;

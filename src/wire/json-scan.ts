@@ -22,14 +22,19 @@ function endOfString(bytes: Uint8Array, at: number): number {
   return at;
 }
 
+/** Whether four bytes all lack bit 6, which brackets have, and have bit 3 or 4, which a quote lacks. Numbers do. */
+function isAllNumeric(word: number): boolean {
+  return ((word & 0x40404040) | (~(word | (word >> 1)) & 0x08080808)) === 0;
+}
+
 /** Quicker than walking the parsed value, and it spares the parser the worst. */
 export function checkNesting(bytes: Uint8Array): void {
   const { length } = bytes;
+  const words = new DataView(bytes.buffer, bytes.byteOffset, length);
   let depth = 0;
   for (let at = 0; at < length; at++) {
+    while (at + 4 < length && isAllNumeric(words.getInt32(at, true))) at += 4;
     const byte: Byte = bytes[at];
-    // Digits and commas, which is most of them.
-    if (byte > Byte.Quote && byte < Byte.OpenList) continue;
     if (byte === Byte.Quote) at = endOfString(bytes, at);
     else if (byte === Byte.CloseList || byte === Byte.CloseObject) depth--;
     else if ((byte === Byte.OpenList || byte === Byte.OpenObject) && ++depth > LIMITS.nesting) {

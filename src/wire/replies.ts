@@ -1,7 +1,5 @@
 import type { QueueEntry } from '../macro/queue.js';
-import type { Steps } from '../math/steps.js';
 import type { TrackId, Warning } from '../model/track.js';
-import { ITEMS_PER_PIECE, jsonPieces } from './json-pieces.js';
 import type { ProblemData } from './problem.js';
 import type { Reason } from './schemas/stream.js';
 
@@ -71,16 +69,3 @@ export interface ErrorReply extends ProblemData {
 }
 
 export type Reply = PlanReply | DwellReply | Decision | ErrorReply;
-
-/** A reply as JSON, a long one in several steps. */
-export function* replyText(reply: Reply | ScheduleReply): Steps<string> {
-  const { queue, rejected, warnings } = reply as Partial<ScheduleReply>;
-  if (Math.max(queue?.length ?? 0, rejected?.length ?? 0, warnings?.length ?? 0) <= ITEMS_PER_PIECE)
-    return JSON.stringify(reply);
-  let text = '';
-  for (const piece of jsonPieces(reply)) {
-    text += piece;
-    yield;
-  }
-  return text;
-}

@@ -34,6 +34,17 @@ const FLOORED = 'The covariance is singular. Its variances were raised just enou
 
 const full = new Float64Array(16);
 
+const SLAB_LENGTH = 1024;
+let slab = new Float64Array(0);
+let slabUsed = 0;
+
+/** Memory of its own costs more than decoding a tick's tracks, so small batches are cut from a larger piece. */
+function allocate(length: number): Float64Array {
+  if (length > SLAB_LENGTH / 4) return new Float64Array(length);
+  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Float64Array(SLAB_LENGTH), 0];
+  return slab.subarray(slabUsed, (slabUsed += length));
+}
+
 /** A field by our name or MATLAB's. Unlike `??`, this keeps a null. */
 function either(ours: unknown, matlab: unknown): unknown {
   return ours === undefined ? matlab : ours;
@@ -60,8 +71,7 @@ class BatchDecoder {
     private readonly layout: StateLayout,
     private readonly capacity: number,
   ) {
-    const data = new Float64Array(capacity * TRACK_SIZE);
-    this.batch = { ids: [], data, times: undefined, rejected: [], warnings: [] };
+    this.batch = { ids: [], data: allocate(capacity * TRACK_SIZE), times: undefined, rejected: [], warnings: [] };
   }
 
   add(track: unknown, index: number): void {
