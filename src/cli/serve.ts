@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { buildApp } from '../server/app.js';
 import { readSettings } from '../server/settings.js';
@@ -7,6 +8,9 @@ const EXIT_DEADLINE_MS = 4000;
 
 export async function serve(): Promise<void> {
   const settings = readSettings(process.env);
+  // Each socket keeps a little from one message to the next. With a thousand of them V8 takes that for long-lived,
+  // allocates it in the old space, and then needs a full collection every few seconds.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   // A full disk or a stalled reader costs log lines, never a tick.
   const log = pino.destination({ sync: false, maxLength: 2 ** 22, retryEAGAIN: () => !stopping });
   log.on('error', () => {});

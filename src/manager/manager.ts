@@ -40,7 +40,7 @@ export class Manager implements Situation {
   private cap = Infinity;
   private shared = false;
   // Gathered for the reply to the message in hand.
-  private warnings: Warning[] = [];
+  private readonly warnings: Warning[] = [];
   private planned = false;
 
   /** `latest` is asked at the start of every dwell, which is when a replaced mission or a new bank takes effect. */
@@ -83,7 +83,6 @@ export class Manager implements Situation {
   /** The reply to a decoded message. Finish these steps before starting others. */
   *steps(command: Command | ErrorReply): Steps<Reply> {
     if (command.type === 'error') return command;
-    this.warnings = command.tracks?.warnings ?? [];
     this.planned = false;
     let reply: PlanReply | DwellReply | Decision;
     try {
@@ -97,7 +96,8 @@ export class Manager implements Situation {
     if (this.crowded) yield;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
     if (command.tracks?.rejected.length) reply.rejected = command.tracks.rejected;
-    if (this.warnings.length) reply.warnings = this.warnings;
+    const decoded = command.tracks?.warnings;
+    if (decoded?.length || this.warnings.length) reply.warnings = (decoded ?? []).concat(this.warnings.splice(0));
     return reply;
   }
 

@@ -1,0 +1,134 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { madeUpTown } from '../test/support/roads.js';
+import { figure, median, quantile, times, type Row } from './measure.js';
+import { path, startService, using, type Server } from './servers.js';
+import { openStream } from './stream-client.js';
+import { assets, bytes, FIXED, PLATFORM, tracks } from './workloads.js';
+
+function train(server: Server, family: string, seed: number): Promise<unknown> {
+  return server.send('PUT', 'trained?wait=true', { ...EXAMPLE_MISSION, policy: { family, seed } });
+}
+
+export async function training(): Promise<Row[]> {
+  const seconds = (threads: number, family: string, count: number): Promise<number> =>
+    using(startService({ TRAINING_THREADS: String(threads) }), async (server) => {
+      const each: number[] = [];
+      for (let seed = 0; seed < count; seed++) {
+        // Idle threads end, so each figure includes starting them.
+        await sleep(1500);
+        each.push(...(await times(1, () => train(server, family, seed))));
+      }
+      return median(each) / 1000;
+    });
+  const [two, one, quadratic] = [
+    await seconds(2, 'gain', 3),
+    await seconds(1, 'gain', 3),
+    await seconds(2, 'quadratic', 1),
+  ];
+  return [
+    {
+      work: 'The default bank on two threads',
+      measured: `${figure(two)} s`,
+      baseline: `one thread: ${figure(one)} s`,
+      target: '< 3 s',
+      met: two < 3,
+    },
+    {
+      work: 'A quadratic bank on two threads',
+      measured: `${figure(quadratic)} s`,
+      target: '< 60 s',
+      met: quadratic < 60,
+    },
+  ];
+}
+
+/** Latencies of another client's ticks for as long as `work` takes. It has its own process, and its own pauses. */
+async function ticksDuring({ url }: Server, work: () => Promise<unknown>): Promise<number[]> {
+  const probe = fork(path('tick-probe.ts'), [url]);
+  try {
+    await once(probe, 'message');
+    await work();
+    probe.send('stop');
+    return (await once(probe, 'message'))[0];
+  } finally {
+    probe.kill();
+  }
+}
+
+const summary = (latencies: number[]): string =>
+  `p99 ${figure(quantile(latencies, 0.99))} ms, longest ${figure(quantile(latencies, 1))} ms`;
+
+export function interference(): Promise<Row[]> {
+  const many = bytes({ tracks: tracks(10_000) });
+  const most = tracks(20_000);
+  const [mostBody, mostPlan] = [
+    bytes({ tracks: most }),
+    bytes({ type: 'plan', strategy: 'allocation', platform: PLATFORM, tracks: most }),
+  ];
+  const broken = bytes({
+    type: 'plan',
+    tracks: most.map((track) => ({ ...track, covariance: [1, 0, 1, 1], state: [0, 99, 0, 0] })),
+  });
+  return using(startService(), async (server) => {
+    await server.send('PUT', 'dense?wait=true', { assets: assets(100), platform: FIXED });
+    const baseline = `idle: ${summary(await ticksDuring(server, () => sleep(3000)))}`;
+    const row = async (work: string, load: () => Promise<unknown>, fraction: number, limit: number): Promise<Row> => {
+      const latencies = await ticksDuring(server, load);
+      const target = `${fraction < 1 ? 'p99' : 'longest'} < ${limit} ms`;
+      return {
+        work: `Ticks while ${work}`,
+        measured: summary(latencies),
+        baseline,
+        target,
+        met: quantile(latencies, fraction) < limit,
+      };
+    };
+    const atTheLimits = async (): Promise<void> => {
+      const stream = await openStream(server, [], 'dense');
+      await server.send('POST', 'dense/schedule', mostBody);
+      for (const frame of [mostPlan, bytes({ type: 'tick' }), broken]) await stream.ask(frame);
+      stream.close();
+    };
+    return [
+      await row('a bank trains', () => times(3, (seed) => train(server, 'gain', seed)), 0.99, 20),
+      await row(
+        '10,000 tracks are scheduled',
+        () => times(20, () => server.send('POST', 'example/schedule', many)),
+        0.99,
+        20,
+      ),
+      await row('20,000 tracks × 100 assets are scheduled and streamed', atTheLimits, 1, 100),
+    ];
+  });
+}
+
+export function roads(): Promise<Row[]> {
+  const origin = { lat: 52, lon: 5 };
+  const body = bytes({ ...EXAMPLE_MISSION, origin, roads: { geojson: madeUpTown(317, origin, 0) } });
+  return using(startService(), async (server) => {
+    await sleep(1500);
+    let ms = NaN;
+    const latencies = await ticksDuring(
+      server,
+      async () => ([ms] = await times(1, () => server.send('PUT', 'example', body))),
+    );
+    const { peak } = server.memory();
+    return [
+      {
+        work: `A map of 100,489 nodes (${Math.round(body.length / 2 ** 20)} MB of GeoJSON)`,
+        measured: `${figure(ms / 1000)} s, peak ${Math.round(peak)} MB`,
+        target: '< 5 s, < 500 MB',
+        met: ms < 5000 && !(peak >= 500),
+      },
+      {
+        work: 'Ticks meanwhile',
+        measured: summary(latencies),
+        target: 'longest < 100 ms',
+        met: quantile(latencies, 1) < 100,
+      },
+    ];
+  });
+}

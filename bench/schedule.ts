@@ -1,0 +1,96 @@
+import { spawnSync } from 'node:child_process';
+import autocannon from 'autocannon';
+import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { alternating, figure, median, times, type Row } from './measure.js';
+import { path, startService, using, withBoth } from './servers.js';
+import { assets, bytes, FIXED, tracks } from './workloads.js';
+
+const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+
+function stoneSoup(hundred: object[]): { ms: number; looks: number } | undefined {
+  if (spawnSync(PYTHON, ['-c', 'import stonesoup.sensormanager']).status !== 0) return undefined;
+  const { status, stdout, stderr } = spawnSync(PYTHON, [path('stone_soup.py')], {
+    input: bytes(hundred),
+    timeout: 120_000,
+  });
+  if (status !== 0) throw new Error(String(stderr));
+  return JSON.parse(String(stdout));
+}
+
+export function schedule(): Promise<Row[]> {
+  const hundred = tracks(100);
+  const body = bytes({ tracks: hundred });
+  return withBoth(async (servers) => {
+    const [ours] = await alternating([servers[0]], 5, async ({ send }) =>
+      median(await times(500, () => send('POST', 'example/schedule', body))),
+    );
+    const peer = stoneSoup(hundred);
+
+    await servers[0].send('PUT', 'taylor?wait=true', {
+      ...EXAMPLE_MISSION,
+      platform: FIXED,
+      threat: { moments: 'taylor2' },
+    });
+    const [ourRate, bareRate] = await alternating(servers, 5, async ({ url }) => {
+      const headers = { 'content-type': 'application/json' };
+      const result = await autocannon({
+        url: `${url}/v1/missions/taylor/schedule`,
+        method: 'POST',
+        headers,
+        body,
+        connections: 10,
+        duration: 2,
+      });
+      if (result.non2xx + result.errors > 0) throw new Error('Some requests failed.');
+      return result['2xx'] / result.duration;
+    });
+    return [
+      {
+        work: 'Schedule 100 tracks, auto, over HTTP',
+        measured: `${figure(ours)} ms${peer ? ` (${figure(peer.ms / ours)} × faster)` : ''}`,
+        baseline: peer
+          ? `Stone Soup, ${peer.looks} looks: ${figure(peer.ms)} ms`
+          : `not run: ${PYTHON} cannot import Stone Soup`,
+        target: '≥ 50 × faster',
+        met: peer && peer.ms >= 50 * ours,
+      },
+      {
+        work: 'The same with taylor2',
+        measured: `${figure(ourRate)}/s (${figure(ourRate / bareRate)} ×)`,
+        baseline: `${figure(bareRate)}/s`,
+        target: '≥ 0.5 ×',
+        met: ourRate >= 0.5 * bareRate,
+      },
+    ];
+  });
+}
+
+/** Each size gets a new process, so that its peak memory is its own. */
+export async function scaling(): Promise<Row[]> {
+  const rows: Row[] = [];
+  let smallest: { ms: number; mb: number; pairs: number } | undefined;
+  for (const assetCount of [10, 100]) {
+    for (const trackCount of [100, 1000, 10_000]) {
+      const body = bytes({ tracks: tracks(trackCount) });
+      const pairs = assetCount * trackCount;
+      const { ms, mb } = await using(startService(), async (server) => {
+        await server.send('PUT', 'example', { assets: assets(assetCount) });
+        const each = await times(Math.max(3, Math.min(200, 2e6 / pairs)), () =>
+          server.send('POST', 'example/schedule', body),
+        );
+        return { ms: median(each), mb: server.memory().peak };
+      });
+      smallest ??= { ms, mb, pairs };
+      const growth = pairs / smallest.pairs;
+      rows.push({
+        work: `Schedule ${figure(trackCount)} tracks × ${assetCount} assets`,
+        measured: `${figure(ms)} ms, ${figure((1000 * ms) / pairs)} µs a pair, peak ${Math.round(mb)} MB`,
+        ...(growth > 1 && {
+          target: `≤ ${figure(growth)} × the first`,
+          met: ms <= growth * smallest.ms && !(mb > growth * smallest.mb),
+        }),
+      });
+    }
+  }
+  return rows;
+}

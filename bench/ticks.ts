@@ -1,0 +1,91 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { alternating, figure, median, quantile, times, type Row } from './measure.js';
+import { startBare, startService, using, withBoth, type Server } from './servers.js';
+import { openStream, openStreams, tickFrame } from './stream-client.js';
+import { tracks } from './workloads.js';
+
+export function tick(): Promise<Row[]> {
+  const four = tracks(4);
+  const frame = tickFrame(four);
+  return withBoth(async (servers) => {
+    const [ours, bare] = await alternating(servers, 9, async (server) => {
+      const stream = await openStream(server, four);
+      return median(await times(5000, () => stream.ask(frame)).finally(stream.close));
+    });
+    const [ourRate, bareRate] = await alternating(servers, 9, async (server) => {
+      const streams = await openStreams(server, Array(50).fill(four));
+      const [elapsed] = await times(1, () => Promise.all(streams.map((stream) => times(500, () => stream.ask(frame)))));
+      for (const stream of streams) stream.close();
+      return (50 * 500 * 1000) / elapsed;
+    });
+    return [
+      {
+        work: 'Tick, 4 tracks, median',
+        measured: `${figure(ours)} ms (${figure(ours / bare)} ×)`,
+        baseline: `${figure(bare)} ms`,
+        target: '≤ 1.5 ×',
+        met: ours <= 1.5 * bare,
+      },
+      {
+        work: 'Ticks on 50 connections',
+        measured: `${figure(ourRate)}/s (${figure(ourRate / bareRate)} ×)`,
+        baseline: `${figure(bareRate)}/s`,
+        target: '≥ 0.6 ×',
+        met: ourRate >= 0.6 * bareRate,
+      },
+    ];
+  });
+}
+
+const STREAMS = 1000;
+const SECONDS = 60;
+
+/** Ticks go out on time whether or not the last was answered, each updating the track under the beam. */
+async function soak(server: Server): Promise<{ lost: number; p99: number; memory: number[] }> {
+  // Each stream has a scene of its own. With one scene for all, all would plan on the same tick.
+  const scenes = Array.from({ length: STREAMS }, (_, seed) => tracks(20, seed));
+  const frames = scenes.map((scene) => new Map(scene.map((track) => [track.id, tickFrame([track])])));
+  const streams = await openStreams(server, scenes);
+  const lit = scenes.map(([first]) => first.id);
+  const total = STREAMS * 10 * SECONDS;
+  const latencies: number[] = [];
+  const memory: number[] = [];
+  const startedAt = performance.now();
+  for (let sent = 0; sent < total; await sleep(1)) {
+    const due = Math.min(((performance.now() - startedAt) * total) / (1000 * SECONDS), total);
+    for (; sent < due; sent++) {
+      const [index, sentAt] = [sent % STREAMS, performance.now()];
+      void streams[index].ask(frames[index].get(lit[index])!).then((reply) => {
+        latencies.push(performance.now() - sentAt);
+        lit[index] = JSON.parse(String(reply)).next;
+      });
+      if ((sent + 1) % (total / 3) === 0) memory.push(server.memory().now);
+    }
+  }
+  await sleep(1000);
+  for (const stream of streams) stream.close();
+  return { lost: total - latencies.length, p99: quantile(latencies, 0.99), memory };
+}
+
+export async function streams(): Promise<Row[]> {
+  const ours = await using(startService(), soak);
+  const bare = await using(startBare(), soak);
+  const [measured, baseline] = [ours, bare].map(({ lost, p99 }) => `${lost} lost, p99 ${figure(p99)} ms`);
+  const [ourMemory, bareMemory] = [ours, bare].map(({ memory }) => `${memory.map(Math.round).join(', ')} MB`);
+  return [
+    {
+      work: '1,000 streams at 10 ticks/s for 60 s',
+      measured,
+      baseline,
+      target: 'none lost; p99 < 10 ms or ≤ 3 ×',
+      met: ours.lost === 0 && ours.p99 < Math.max(10, 3 * bare.p99),
+    },
+    {
+      work: 'Their memory at 20, 40 and 60 s',
+      measured: ourMemory,
+      baseline: bareMemory,
+      target: '< 400 MB, and flat to 10%',
+      met: Math.max(...ours.memory) < 400 && ours.memory[2] < 1.1 * ours.memory[0],
+    },
+  ];
+}
