@@ -63,15 +63,6 @@ const summary = (latencies: number[]): string =>
 
 export function interference(): Promise<Row[]> {
   const many = bytes({ tracks: tracks(10_000) });
-  const most = tracks(20_000);
-  const [mostBody, mostPlan] = [
-    bytes({ tracks: most }),
-    bytes({ type: 'plan', strategy: 'allocation', platform: PLATFORM, tracks: most }),
-  ];
-  const broken = bytes({
-    type: 'plan',
-    tracks: most.map((track) => ({ ...track, covariance: [1, 0, 1, 1], state: [0, 99, 0, 0] })),
-  });
   return using(startService(), async (server) => {
     await server.send('PUT', 'dense?wait=true', { assets: assets(100), platform: FIXED });
     const baseline = `idle: ${summary(await ticksDuring(server, () => sleep(3000)))}`;
@@ -87,6 +78,15 @@ export function interference(): Promise<Row[]> {
       };
     };
     const atTheLimits = async (): Promise<void> => {
+      const most = tracks(20_000);
+      const [mostBody, mostPlan] = [
+        bytes({ tracks: most }),
+        bytes({ type: 'plan', strategy: 'allocation', platform: PLATFORM, tracks: most }),
+      ];
+      const broken = bytes({
+        type: 'plan',
+        tracks: most.map((track) => ({ ...track, covariance: [1, 0, 1, 1], state: [0, 99, 0, 0] })),
+      });
       const stream = await openStream(server, [], 'dense');
       await server.send('POST', 'dense/schedule', mostBody);
       for (const frame of [mostPlan, bytes({ type: 'tick' }), broken]) await stream.ask(frame);

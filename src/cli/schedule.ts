@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { scheduleSteps } from '../manager/schedule.js';
 import { complete } from '../math/steps.js';
+import type { Mission } from '../model/mission.js';
 import { errorReply } from '../wire/commands.js';
-import { decodeText, parseJson } from '../wire/json.js';
+import { asList, decodeText, parseJson } from '../wire/json.js';
 import { Problem } from '../wire/problem.js';
 import { readInput, within } from './files.js';
 import { loadMission } from './train.js';
@@ -24,6 +25,22 @@ function splitRequests(text: string): { line: number; text: string }[] {
   return filled.length > 1 && !isJson(filled[0].text) && isJson(text) ? [{ line: 1, text }] : filled;
 }
 
+/** The reply to the request in `text`, or to each if it is a list of them. */
+function answers(mission: Mission, text: string, refuse: (error: unknown) => object): object[] {
+  const answer = (request: unknown): object => {
+    try {
+      return complete(scheduleSteps(mission, request)).reply;
+    } catch (error) {
+      return refuse(error);
+    }
+  };
+  try {
+    return asList(parseJson(text)).map(answer);
+  } catch (error) {
+    return [refuse(error)];
+  }
+}
+
 /** Prints a reply for each request. A bad request gets an error in its place, and the rest are still answered. */
 export async function schedule(missionPath: string, tracksPath: string): Promise<void> {
   const mission = await loadMission(missionPath);
@@ -32,15 +49,14 @@ export async function schedule(missionPath: string, tracksPath: string): Promise
   if (requests.length === 0) throw new Error(`${tracksPath}: the file holds no request`);
 
   for (const { line, text } of requests) {
-    let reply: object;
-    try {
-      reply = complete(scheduleSteps(mission, parseJson(text))).reply;
-    } catch (error) {
+    const refuse = (error: unknown): object => {
       if (!(error instanceof Problem)) throw error;
       console.error(`error: ${tracksPath}, line ${line}: ${error.message}`);
       process.exitCode = 1;
-      reply = { ...errorReply(error), line };
+      return { ...errorReply(error), line };
+    };
+    for (const reply of answers(mission, text, refuse)) {
+      if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, 'drain');
     }
-    if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, 'drain');
   }
 }

@@ -21,6 +21,8 @@ export interface PolicyFamily {
 export interface SearchSpace {
   /** A point known to be good, which a trained one must beat. */
   incumbent?: number[];
+  /** Training paths for each held-out one. More parameters need more. */
+  trainingShare: number;
   draws: number;
   /** How many of the best draws SPSA refines, and for how many iterations each. */
   starts: number;

@@ -19,6 +19,7 @@ export const gain: PolicyFamily = {
   // A point is ln θ, which keeps θ positive. The origin is the one-step look-ahead rule.
   search: {
     incumbent: [0, 0, 0],
+    trainingShare: 1,
     draws: 40,
     starts: 1,
     iterations: 80,

@@ -71,6 +71,7 @@ export const quadratic: PolicyFamily = {
     return weights;
   },
   search: {
+    trainingShare: 2,
     draws: 300,
     starts: 2,
     iterations: 320,

@@ -89,7 +89,7 @@ export function trainSegment(settings: TrainingSettings, index: number): Trained
   const costOn = (paths: Paths) => (point: number[]) => paths.evaluate(parametersAt(point)).cost;
 
   const random = new Random(settings.policy.seed, index);
-  const trainingCost = costOn(simulate(2 * count, index, 0));
+  const trainingCost = costOn(simulate(search.trainingShare * count, index, 0));
   const draws = Array.from({ length: search.draws }, () => search.draw(random));
   const starts = lowest(search.incumbent ? [search.incumbent, ...draws] : draws, search.starts, trainingCost);
   const descents = starts.map((start) => spsa(trainingCost, start, search.iterations, random));

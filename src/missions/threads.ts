@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
-import { Piscina } from 'piscina';
-import { Problem, type ProblemData } from '../wire/problem.js';
+import { isNativeError } from 'node:util/types';
+import { move, Piscina, transferableSymbol, valueSymbol } from 'piscina';
+import { isObject } from '../wire/json.js';
+import { messageOf, Problem, type ProblemData } from '../wire/problem.js';
 
 type Functions<Api> = { [Name in keyof Api]: (...args: never[]) => unknown };
 type Options = NonNullable<ConstructorParameters<typeof Piscina>[0]>;
@@ -16,14 +18,18 @@ export interface Call {
 /** An Error loses its own fields between threads, so a Problem travels as data. */
 export type Outcome = { value: unknown } | { problem: ProblemData };
 
-/** Makes a worker module's default export from the functions it offers. */
+/** Makes a worker module's default export from the functions it offers. A large Buffer in a result is given away. */
 export function expose<Api extends Functions<Api>>(api: Api): (call: Call) => Promise<Outcome> {
   return async ({ name, args }) => {
     try {
-      return { value: await api[name as keyof Api](...(args as never[])) };
+      const value = await api[name as keyof Api](...(args as never[]));
+      const transfer = isObject(value) ? movable(Object.values(value)) : [];
+      if (transfer.length === 0) return { value };
+      return move({ [transferableSymbol]: transfer, [valueSymbol]: { value } }) as unknown as Outcome;
     } catch (error) {
       if (error instanceof Problem) return { problem: error.toJSON() };
-      throw error;
+      // Only a true Error keeps its message between threads, and libsql's are not.
+      throw isNativeError(error) ? error : new Error(messageOf(error));
     }
   };
 }

@@ -102,6 +102,8 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
       maxPayload: 2 * LIMITS.frameBytes,
 
       autoPong: false,
+      // The decoder checks, and answers with an error instead of closing.
+      skipUTF8Validation: true,
       // Never echo the other subprotocol, which is the key.
       handleProtocols: (offered) => offered.has(KEY_PROTOCOL) && KEY_PROTOCOL,
     },

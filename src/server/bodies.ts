@@ -2,6 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { Problem } from '../wire/problem.js';
 
+/** Node would read megabytes from one socket before turning to the next. */
+const TURN_BYTES = 2 ** 17;
+
 type Done = (error: Error | null, body?: Buffer) => void;
 
 /** Collects a body into one buffer as it arrives. Joining the chunks of a large one at the end would stall ticks. */
@@ -31,6 +34,9 @@ export function collectBody(request: FastifyRequest, payload: IncomingMessage, d
       chunk.copy(body, size);
     }
     size += chunk.length;
+    if (size % TURN_BYTES >= chunk.length) return;
+    payload.pause();
+    setImmediate(() => payload.resume());
   };
   payload.on('data', add).on('end', finish).on('error', cutShort);
 }

@@ -69,15 +69,13 @@ export class Session {
       if (!refusal && frame.length > SMALL_BYTES) {
         const decoded = services.workshop.decodeLargeFrame(frame, this.latest().mission);
         return this.sendLater(
-          decoded.then((command) => services.workshop.slicer.run(this.answer(command))),
+          decoded.then((command) => this.inSlices(this.answer(command))),
           startedAt,
         );
       }
       const steps = this.answer(refusal ?? decodeFrame(frame, this.latest().mission));
       const first = steps.next();
-      return first.done
-        ? this.send(first.value, startedAt)
-        : this.sendLater(services.workshop.slicer.run(steps), startedAt);
+      return first.done ? this.send(first.value, startedAt) : this.sendLater(this.inSlices(steps), startedAt);
     } catch (error) {
       this.fail(error);
       return true;
@@ -88,6 +86,12 @@ export class Session {
     const reply = yield* this.manager.steps(command);
     if ('allocation' in reply && this.manager.crowded) yield;
     return { reply, text: yield* replyText(reply) };
+  }
+
+  /** Gives up if the client goes, so that one which vanishes leaves no work behind. */
+  private inSlices(steps: Steps<Answer>): Promise<Answer> {
+    const { socket } = this.connection;
+    return this.services.workshop.slicer.run(steps, () => socket.readyState !== socket.OPEN);
   }
 
   private send({ reply, text }: Answer, startedAt: number): boolean {

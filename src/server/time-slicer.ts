@@ -5,6 +5,7 @@ const SLICE_MS = 2;
 
 interface Job {
   steps: Steps<unknown>;
+  abandoned?: () => boolean;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
 }
@@ -17,9 +18,11 @@ export class TimeSlicer {
     return this.jobs.length;
   }
 
-  run<Result>(steps: Steps<Result>): Promise<Result> {
+  /** Rejects without finishing once `abandoned` says so. */
+  run<Result>(steps: Steps<Result>, abandoned?: () => boolean): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.jobs.push({ steps, resolve: resolve as Job['resolve'], reject }) === 1) setImmediate(this.slice);
+      if (this.jobs.push({ steps, abandoned, resolve: resolve as Job['resolve'], reject }) === 1)
+        setImmediate(this.slice);
     });
   }
 
@@ -28,6 +31,7 @@ export class TimeSlicer {
     do {
       const job = this.jobs[0];
       try {
+        if (job.abandoned?.()) throw new Error('Nobody is waiting for this work any more.');
         const step = job.steps.next();
         if (step.done) job.resolve(step.value);
         else this.jobs.push(job);

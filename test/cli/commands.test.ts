@@ -56,6 +56,12 @@ describe('schedule', async () => {
     ).toEqual([body]);
   });
 
+  it('takes a list of requests', async () => {
+    expect(lines(await succeed(cli('schedule', missionFile, '-'), { input: `[\n${request},\n${request}\n]` }))).toEqual(
+      [body, body],
+    );
+  });
+
   it('names a bad line and answers the rest', async () => {
     const { code, stdout, stderr } = await run(
       cli('schedule', missionFile, file('torn.jsonl', `${request}\n\n{"tracks": [\n${request}\n`)),

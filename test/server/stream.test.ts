@@ -65,6 +65,8 @@ describe('the stream', () => {
       code: 'frame-too-large',
       detail: expect.stringContaining('16777216'),
     });
+    stream.socket.send(Buffer.from('"\xe5"', 'latin1'), { binary: false });
+    expect(await stream.next()).toMatchObject({ code: 'invalid-json', detail: expect.stringContaining('UTF-8') });
     stream.socket.send(Buffer.from('{"type": "tick"}'));
     expect(await stream.next()).toMatchObject({ code: 'binary-frame' });
     expect(await stream.ask({ type: 'tick' })).toMatchObject({ type: 'decision', dwellTicks: 1 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/math/random.js';
 import { spawnService } from './process.js';
 import { eventually, startService } from './service.js';
 import { config, FIXED, PLATFORM, THREE } from './tracks.js';
@@ -106,12 +107,16 @@ export async function expectToRideOut(service, breakStore) {
   await stream.ask({ type: 'plan', tracks: THREE });
   const mend = await breakStore();
 
-  const assets = Array.from({ length: 1000 }, (_, n) => ({ id: String(n).padEnd(250, '.'), position: [n, 0] }));
+  // Half a megabyte that will not compress.
+  const random = new Random(1);
+  const noise = () => String.fromCharCode(...Array.from({ length: 250 }, () => random.integer(0x4e00, 0x9fff)));
+  const assets = Array.from({ length: 1000 }, (_, n) => ({ id: noise(), position: [n, 0] }));
   let refusal;
   void service.put('large', { ...QUICK, assets }).then((response) => (refusal = response));
   while (!refusal)
     expect(await stream.ask({ type: 'tick', tracks: THREE })).toMatchObject({ type: 'decision', policy: 'trained' });
   expect(refusal.body).toMatchObject({ status: 503, code: 'storage-unavailable' });
+  expect(refusal.body.detail).toMatch(/disk|ECONNREFUSED|connection|terminat/i);
   await service.schedule('m', { tracks: THREE }).expect(200);
   await service.http.get('/readyz').expect(200);
 

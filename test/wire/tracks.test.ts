@@ -182,7 +182,7 @@ describe('an unusable track is rejected alone', () => {
 
   it('counts nesting exactly, wherever brackets and quotes fall among the digits', () => {
     for (let digits = 1; digits < 9; digits++) {
-      const level = `[${'1'.repeat(digits)},"]]\\\"}",{"k":${'2'.repeat(digits)}},`;
+      const level = `[${'1'.repeat(digits)},"]]\\"}",{"k":${'2'.repeat(digits)}},`;
       const nested = (depth) => Buffer.from(`${level.repeat(depth - 1)}0${']'.repeat(depth - 1)}`);
       expect(readJson(nested(32))).toHaveLength(4);
       expect(() => readJson(nested(33))).toThrow(/nesting is 32/);

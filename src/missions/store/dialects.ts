@@ -23,6 +23,11 @@ function sqlite(dataDir: string): Dialect {
   database.exec(`pragma busy_timeout = ${DEADLINE_MS}; pragma journal_mode = wal; pragma synchronous = full`);
   const dialect = new SqliteDialect({ database });
   dialect.createAdapter = () => new TransactionalAdapter();
+  const driver = dialect.createDriver();
+  const rollBack = driver.rollbackTransaction.bind(driver);
+  // On a full disk SQLite has rolled back by itself, and the error of doing so again would hide the cause.
+  driver.rollbackTransaction = (connection) => rollBack(connection).catch(() => {});
+  dialect.createDriver = () => driver;
   return dialect;
 }
 
