@@ -38,3 +38,16 @@ export async function alternating<Contender>(
   }
   return results.map((values) => median(values.slice(1)));
 }
+
+/** The least-squares k of y ∝ xᵏ, with two standard errors. */
+export function fitPower(points: number[][]): { power: number; error: number } {
+  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
+  const [x, y] = [0, 1].map((axis) => {
+    const logs = points.map((point) => Math.log(point[axis]));
+    return logs.map((value) => value - sum(logs) / logs.length);
+  });
+  const spread = sum(x.map((value) => value * value));
+  const power = sum(x.map((value, n) => value * y[n])) / spread;
+  const residual = sum(x.map((value, n) => (y[n] - power * value) ** 2)) / (points.length - 2);
+  return { power, error: 2 * Math.sqrt(residual / spread) };
+}

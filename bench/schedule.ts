@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import autocannon from 'autocannon';
 import { EXAMPLE_MISSION } from '../src/missions/document.js';
-import { alternating, figure, median, times, type Row } from './measure.js';
+import { alternating, figure, fitPower, median, times, type Row } from './measure.js';
 import { path, startService, using, withBoth } from './servers.js';
 import { assets, bytes, FIXED, tracks } from './workloads.js';
 
@@ -68,7 +68,7 @@ export function schedule(): Promise<Row[]> {
 /** Each size gets a new process, so that its peak memory is its own. */
 export async function scaling(): Promise<Row[]> {
   const rows: Row[] = [];
-  let smallest: { ms: number; mb: number; pairs: number } | undefined;
+  const sizes: { pairs: number; ms: number; mb: number }[] = [];
   for (const assetCount of [10, 100]) {
     for (const trackCount of [100, 1000, 10_000]) {
       const body = bytes({ tracks: tracks(trackCount) });
@@ -80,17 +80,20 @@ export async function scaling(): Promise<Row[]> {
         );
         return { ms: median(each), mb: server.memory().peak };
       });
-      smallest ??= { ms, mb, pairs };
-      const growth = pairs / smallest.pairs;
+      sizes.push({ pairs, ms, mb });
       rows.push({
         work: `Schedule ${figure(trackCount)} tracks × ${assetCount} assets`,
         measured: `${figure(ms)} ms, ${figure((1000 * ms) / pairs)} µs a pair, peak ${Math.round(mb)} MB`,
-        ...(growth > 1 && {
-          target: `≤ ${figure(growth)} × the first`,
-          met: ms <= growth * smallest.ms && !(mb > growth * smallest.mb),
-        }),
       });
     }
+  }
+  for (const [name, key] of [
+    ['Time', 'ms'],
+    ['Memory', 'mb'],
+  ] as const) {
+    const { power, error } = fitPower(sizes.map((size) => [size.pairs, size[key]]));
+    const measured = `${power.toFixed(2)} ± ${error.toFixed(2)}`;
+    rows.push({ work: `${name} grows as pairs to the power`, measured, target: '≤ 1', met: !(power - error > 1) });
   }
   return rows;
 }

@@ -39,6 +39,7 @@ export function tick(): Promise<Row[]> {
 
 const STREAMS = 1000;
 const SECONDS = 60;
+const WARM_UP_TICKS = 50;
 
 /** Ticks go out on time whether or not the last was answered, each updating the track under the beam. */
 async function soak(server: Server): Promise<{ lost: number; p99: number; memory: number[] }> {
@@ -47,6 +48,15 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
   const frames = scenes.map((scene) => new Map(scene.map((track) => [track.id, tickFrame([track])])));
   const streams = await openStreams(server, scenes);
   const lit = scenes.map(([first]) => first.id);
+  // The client shares the machine with the server, so it reads no more of a reply than it needs.
+  const follow = (index: number, reply: Buffer): string =>
+    (lit[index] = /"next":"(\w+)/.exec(reply.toString('latin1', 0, 200))![1]);
+  await Promise.all(
+    streams.map((stream, index) =>
+      times(WARM_UP_TICKS, async () => follow(index, await stream.ask(frames[index].get(lit[index])!))),
+    ),
+  );
+
   const total = STREAMS * 10 * SECONDS;
   const latencies: number[] = [];
   const memory: number[] = [];
@@ -57,7 +67,7 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
       const [index, sentAt] = [sent % STREAMS, performance.now()];
       void streams[index].ask(frames[index].get(lit[index])!).then((reply) => {
         latencies.push(performance.now() - sentAt);
-        lit[index] = JSON.parse(String(reply)).next;
+        follow(index, reply);
       });
       if ((sent + 1) % (total / 3) === 0) memory.push(server.memory().now);
     }

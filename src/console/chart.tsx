@@ -29,6 +29,13 @@ const AXIS: uPlot.Axis = {
 
 const ARCSINH = 4;
 
+/** On an arcsinh scale uPlot also labels the mirror image of its ticks, below the plot. */
+function withinScale({ scales: { y } }: uPlot, ticks: number[]): (number | null)[] {
+  const minor = (tick: number): boolean =>
+    Number(y.distr) === ARCSINH && tick !== 0 && !/^-?1e/.test(tick.toExponential());
+  return ticks.map((tick) => (tick < y.min! || minor(tick) ? null : tick));
+}
+
 function penFor(index: number, bold?: boolean): { stroke: string; dash: number[]; width: number } {
   return bold ? { stroke: THEME.text, dash: [], width: 2.5 } : { ...PENS[index % PENS.length], width: 1.5 };
 }
@@ -58,7 +65,7 @@ export function Chart({ title, x, xLabel, lines, linearWithin }: Props): JSX.Ele
       },
       axes: [
         { ...AXIS, size: 22, gap: 3, label: xLabel, labelSize: 14 },
-        { ...AXIS, size: 46, space: 24, grid: { ...AXIS.grid, show: !linearWithin } },
+        { ...AXIS, size: 46, space: 24, filter: withinScale },
       ],
       series: [{}, ...pens],
     };
