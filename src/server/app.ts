@@ -68,9 +68,12 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
     log: app.log,
     read: (config, bytes) => workshop.readStoredMission(config, bytes),
   });
+  const watchers = new WatchHub((steps) =>
+    workshop.slicer.run(steps).catch((error: unknown) => app.log.error({ err: error }, 'a frame for viewers failed')),
+  );
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, workshop, connections, metrics, outbox: new Outbox(), watchers: new WatchHub(), closing: false };
+  return { catalog, workshop, connections, metrics, outbox: new Outbox(), watchers, closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */

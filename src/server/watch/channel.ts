@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { Manager } from '../../manager/manager.js';
+import type { Steps } from '../../math/steps.js';
 import type { Reply } from '../../wire/replies.js';
 import type { Scene, Source, WatchedTick, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
 import { describeScene } from './scene.js';
@@ -34,7 +35,10 @@ interface Viewer {
   seen?: number;
 }
 
-function frameOf({ source, ticks, manager, scene }: Feed): WatchFrame {
+/** Takes the feed's decisions with it. */
+function frameOf(feed: Feed): WatchFrame {
+  const { source, manager, scene } = feed;
+  const ticks = feed.ticks.splice(0);
   if (!manager) return { type: 'frame', source, ...scene!, ticks };
   const { tracks, elapsed, target, segment } = manager;
   const beam = { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] };
@@ -45,11 +49,16 @@ function frameOf({ source, ticks, manager, scene }: Feed): WatchFrame {
 export class Channel {
   private readonly viewers = new Set<Viewer>();
   private readonly feeds = new Map<string, Feed>();
-  private readonly timer = setInterval(() => this.broadcast(), FRAME_MS).unref();
+  private readonly timer = setInterval(() => this.startBroadcast(), FRAME_MS).unref();
+  private broadcasting = false;
   private frames = 0;
   private sceneAskedAt = -Infinity;
 
-  constructor(private readonly onEmpty: () => void) {}
+  constructor(
+    /** Runs a broadcast between other work. It never rejects. */
+    private readonly inSlices: (steps: Steps<void>) => Promise<void>,
+    private readonly onEmpty: () => void,
+  ) {}
 
   join(socket: WebSocket, wanted: string | undefined): void {
     const viewer = { socket, wanted };
@@ -110,10 +119,16 @@ export class Channel {
     return JSON.stringify({ type: 'sources', sources, following: following?.source.id ?? null } satisfies WatchMessage);
   }
 
-  private broadcast(): void {
+  private startBroadcast(): void {
+    if (this.broadcasting) return;
+    this.broadcasting = true;
+    void this.inSlices(this.broadcast()).then(() => (this.broadcasting = false));
+  }
+
+  private *broadcast(): Steps<void> {
     const now = performance.now();
     const listingDue = ++this.frames % FRAMES_PER_LISTING === 0;
-    const built = new Map<Feed, Buffer>();
+    const built = new Map<Feed, { revision: number; frame: Buffer }>();
     for (const viewer of this.viewers) {
       // A viewer still receiving the last frame misses this one.
       if (viewer.socket.bufferedAmount > 0) continue;
@@ -122,12 +137,14 @@ export class Channel {
       viewer.following = feed;
       if (listingDue || switched) viewer.socket.send(this.listing(viewer));
       if (!feed || (!switched && viewer.seen === feed.revision)) continue;
-      viewer.seen = feed.revision;
-      if (!built.has(feed)) built.set(feed, Buffer.from(JSON.stringify(frameOf(feed))));
-      viewer.socket.send(built.get(feed)!, { binary: false });
+      const latest = built.get(feed) ?? { revision: feed.revision, frame: Buffer.from(JSON.stringify(frameOf(feed))) };
+      built.set(feed, latest);
+      viewer.seen = latest.revision;
+      viewer.socket.send(latest.frame, { binary: false });
+      yield;
     }
     for (const [id, feed] of this.feeds) {
-      feed.ticks.length = 0;
+      if (!built.has(feed) && feed.heardAt < now) feed.ticks.length = 0;
       if (now - feed.heardAt > FORGET_MS) this.feeds.delete(id);
     }
   }

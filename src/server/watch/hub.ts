@@ -1,4 +1,5 @@
 import type { WebSocket } from 'ws';
+import type { Steps } from '../../math/steps.js';
 import { Problem } from '../../wire/problem.js';
 import { Channel } from './channel.js';
 
@@ -8,6 +9,8 @@ const MOST_VIEWERS = 32;
 export class WatchHub {
   private readonly channels = new Map<string, Channel>();
   private viewers = 0;
+
+  constructor(private readonly inSlices: (steps: Steps<void>) => Promise<void>) {}
 
   of(mission: string): Channel | undefined {
     return this.channels.get(mission);
@@ -20,7 +23,8 @@ export class WatchHub {
 
   join(mission: string, socket: WebSocket, source: string | undefined): void {
     let channel = this.channels.get(mission);
-    if (!channel) this.channels.set(mission, (channel = new Channel(() => this.channels.delete(mission))));
+    if (!channel)
+      this.channels.set(mission, (channel = new Channel(this.inSlices, () => this.channels.delete(mission))));
     channel.join(socket, source);
     this.viewers++;
     socket.on('close', () => this.viewers--);
