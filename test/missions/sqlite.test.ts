@@ -1,13 +1,42 @@
+import { once } from 'node:events';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
+import { SqlStore } from '../../src/missions/store/sql-store.js';
 import { FROM_SOURCE, ROOT, run, spawnService } from '../support/process.js';
 import { scratch, startService } from '../support/service.js';
 import { describeStore, expectToRideOut } from '../support/store-suite.js';
 import { expectFormatOne, fixture } from '../support/format-one.js';
 
 describeStore('SQLite', () => ({ DATA_DIR: scratch() }));
+
+it.each([
+  ['creating the file', ''],
+  [
+    'migrating',
+    `pragma journal_mode = wal;
+     create table kysely_migration (name text primary key, timestamp text);
+     create table kysely_migration_lock (id text primary key, is_locked integer);
+     insert into kysely_migration_lock values ('migration_lock', 0);`,
+  ],
+])('a first start waits for another that is %s', async (_, done) => {
+  const dataDir = scratch();
+  const other = new Worker(
+    `const { parentPort, workerData } = require('node:worker_threads');
+     const database = new (require('libsql'))(workerData.file);
+     database.exec(workerData.done + 'begin immediate');
+     parentPort.postMessage('locked');
+     setTimeout(() => database.exec('rollback'), 500);`,
+    { eval: true, workerData: { file: join(dataDir, 'radar-scheduler.db'), done } },
+  );
+  await once(other, 'message');
+  const store = new SqlStore({ dataDir });
+  await store.open({ id: 'example', revision: 'r', fingerprint: 'f', bytes: 1, config: new Uint8Array(1) });
+  expect((await store.list(undefined)).missions).toMatchObject([{ id: 'example' }]);
+  await store.close();
+});
 
 it.skipIf(process.platform === 'win32')(
   'a disk that takes no more gives 503 for writes while streams go on',

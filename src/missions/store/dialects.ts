@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { PostgresDialect, SqliteAdapter, SqliteDialect, type Dialect } from 'kysely';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CompiledQuery, PostgresDialect, SqliteAdapter, SqliteDialect, type Dialect } from 'kysely';
 import Database from 'libsql';
 import pg from 'pg';
 
@@ -16,14 +17,31 @@ class TransactionalAdapter extends SqliteAdapter {
   }
 }
 
-function sqlite(dataDir: string): Dialect {
+async function openSqlite(dataDir: string): Promise<Database.Database> {
   mkdirSync(dataDir, { recursive: true });
   const database = new Database(join(dataDir, 'radar-scheduler.db'));
-  // FULL: a commit is on the disk before it is acknowledged.
-  database.exec(`pragma busy_timeout = ${DEADLINE_MS}; pragma journal_mode = wal; pragma synchronous = full`);
-  const dialect = new SqliteDialect({ database });
+  const deadline = performance.now() + DEADLINE_MS;
+  for (;;) {
+    try {
+      // FULL: a commit is on the disk before it is acknowledged.
+      database.exec(`pragma busy_timeout = ${DEADLINE_MS}; pragma journal_mode = wal; pragma synchronous = full`);
+      return database;
+    } catch (error) {
+      // Switching a new file to WAL ignores busy_timeout, and another process may be switching it too.
+      if ((error as { code?: string }).code !== 'SQLITE_BUSY' || performance.now() > deadline) throw error;
+      await sleep(20);
+    }
+  }
+}
+
+function sqlite(dataDir: string): Dialect {
+  const dialect = new SqliteDialect({ database: () => openSqlite(dataDir) });
   dialect.createAdapter = () => new TransactionalAdapter();
   const driver = dialect.createDriver();
+  // A transaction that reads before it takes the write lock fails at once if another process has it.
+  driver.beginTransaction = async (connection) => {
+    await connection.executeQuery(CompiledQuery.raw('begin immediate'));
+  };
   const rollBack = driver.rollbackTransaction.bind(driver);
   // On a full disk SQLite has rolled back by itself, and the error of doing so again would hide the cause.
   driver.rollbackTransaction = (connection) => rollBack(connection).catch(() => {});
