@@ -103,7 +103,6 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
     options: {
       // Up to twice the limit a frame gets an error that names it. Past that the connection closes with 1009.
       maxPayload: 2 * LIMITS.frameBytes,
-
       autoPong: false,
       // The decoder checks, and answers with an error instead of closing.
       skipUTF8Validation: true,

@@ -6,7 +6,6 @@ export const INTERNAL = new Problem('internal', 'The service failed. Its log has
 
 function asProblem(error: FastifyError | Problem, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
-
   if (error.statusCode === 415) return new Problem('unsupported-media-type', 'Send "Content-Type: application/json".');
   if (error.statusCode && error.statusCode < 500) return new Problem('invalid-request', error.message.slice(0, 200));
   request.log.error({ err: error }, 'request failed');
