@@ -38,8 +38,9 @@ export function sampledMoments(
   points: Float64Array,
   out: Moments,
 ): void {
-  const { assets, speedCap } = field;
+  const { assets } = field;
   const perScale = 1 / field.speedScale;
+  const cap = field.speedCap * perScale;
   const count = points.length >> 2;
   spread(track, at, points);
 
@@ -48,16 +49,16 @@ export function sampledMoments(
   for (let a = 0; a < assets.length; a += ASSET_SIZE) {
     const x = assets[a];
     const y = assets[a + 1];
-    const radius2 = assets[a + 2];
+    // Flooring the radius floors ρ, with no test at each point.
+    const radius2 = Math.max(assets[a + 2], MIN_DISTANCE * MIN_DISTANCE);
     const weight = assets[a + 3];
     let sum = 0;
     for (let n = 0; n < count; n++) {
       const dx = x - states[4 * n];
       const dy = y - states[4 * n + 1];
-      const distance = Math.sqrt(dx * dx + dy * dy + radius2);
-      const q = 1 / (distance > MIN_DISTANCE ? distance : MIN_DISTANCE);
-      const c = (dx * states[4 * n + 2] + dy * states[4 * n + 3]) * q;
-      const f = weight * q * quickExp((c > speedCap ? speedCap : c < -speedCap ? -speedCap : c) * perScale);
+      const q = 1 / Math.sqrt(dx * dx + dy * dy + radius2);
+      const exponent = (dx * states[4 * n + 2] + dy * states[4 * n + 3]) * perScale * q;
+      const f = weight * q * quickExp(exponent > cap ? cap : exponent < -cap ? -cap : exponent);
       threats[n] += f;
       sum += f;
     }
