@@ -33,17 +33,21 @@ function floodGuard(socket: WebSocket): () => void {
   };
 }
 
+/** Pings the client, or cuts it off if it has stayed quiet since its last ping. */
+function beat(connection: Connection): void {
+  if (!connection.alive && !connection.working) connection.socket.terminate();
+  else connection.socket.ping();
+  connection.alive = connection.working;
+}
+
 /** Every open WebSocket: their number, their heartbeats and their closing. */
 export class Connections {
   private readonly open = new Set<Connection>();
-  private readonly heartbeat: NodeJS.Timeout;
 
   constructor(
     private readonly limit: number,
-    heartbeatSeconds: number,
-  ) {
-    this.heartbeat = setInterval(() => this.beat(), heartbeatSeconds * 1000).unref();
-  }
+    private readonly heartbeatSeconds: number,
+  ) {}
 
   requireRoom(): void {
     if (this.open.size < this.limit) return;
@@ -56,7 +60,12 @@ export class Connections {
   add(socket: WebSocket, transport: Duplex, mission: string): Connection {
     const connection = { socket, transport, mission, alive: true, working: false };
     this.open.add(connection);
-    socket.on('close', () => this.open.delete(connection));
+    // A timer each, because a thousand pings at once would hold up ticks.
+    const heartbeat = setInterval(beat, this.heartbeatSeconds * 1000, connection).unref();
+    socket.on('close', () => {
+      clearInterval(heartbeat);
+      this.open.delete(connection);
+    });
     const countControlFrame = floodGuard(socket);
     socket.on('pong', () => {
       countControlFrame();
@@ -80,19 +89,9 @@ export class Connections {
   }
 
   async closeAll(): Promise<void> {
-    clearInterval(this.heartbeat);
     await Promise.all(
       [...this.open].map(({ socket }) => close(socket, CLOSE.goingAway, 'The service is shutting down.')),
     );
-  }
-
-  /** Pings the quiet, and cuts off those that stayed quiet since their ping. */
-  private beat(): void {
-    for (const connection of this.open) {
-      if (!connection.alive && !connection.working) connection.socket.terminate();
-      else connection.socket.ping();
-      connection.alive = connection.working;
-    }
   }
 }
 

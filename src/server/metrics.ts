@@ -41,7 +41,12 @@ export class Metrics {
     help: 'Time from taking up a tick to sending its decision.',
     buckets: LATENCY_BUCKETS,
     registers: this.registers,
+    collect: () => this.observeLatencies(),
   });
+
+  /** Handed over in batches, in which prom-client takes a fraction of the time for each. */
+  private readonly latencies = new Float64Array(256);
+  private latencyCount = 0;
 
   private readonly rejectedTracks = new Counter({
     name: 'radar_scheduler_rejected_tracks_total',
@@ -81,10 +86,16 @@ export class Metrics {
     if (reply.rejected) this.countRejected(reply.rejected.map(({ code }) => code));
     if (reply.type !== 'decision') return;
     this.decisions[reply.action][reply.reason]++;
-    this.decisionSeconds.observe(seconds);
+    this.latencies[this.latencyCount++] = seconds;
+    if (this.latencyCount === this.latencies.length) this.observeLatencies();
   }
 
   countRejected(codes: Rejection['code'][]): void {
     for (const code of codes) this.rejectedTracks.inc({ code });
+  }
+
+  private observeLatencies(): void {
+    for (let n = 0; n < this.latencyCount; n++) this.decisionSeconds.observe(this.latencies[n]);
+    this.latencyCount = 0;
   }
 }
