@@ -41,7 +41,7 @@ export class Manager implements Situation {
   private shared = false;
   // Gathered for the reply to the message in hand.
   private readonly warnings: Warning[] = [];
-  private planned = false;
+  private planned: QueueEntry[] | undefined;
 
   /** `latest` is asked at the start of every dwell, which is when a replaced mission or a new bank takes effect. */
   constructor(
@@ -83,7 +83,6 @@ export class Manager implements Situation {
   /** The reply to a decoded message. Finish these steps before starting others. */
   *steps(command: Command | ErrorReply): Steps<Reply> {
     if (command.type === 'error') return command;
-    this.planned = false;
     let reply: PlanReply | DwellReply | Decision;
     try {
       if (command.type === 'tick') reply = yield* this.onTick(command);
@@ -92,6 +91,7 @@ export class Manager implements Situation {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
+    this.planned = undefined;
     if (command.seq !== undefined) reply.seq = command.seq;
     if (this.crowded) yield;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
@@ -102,10 +102,14 @@ export class Manager implements Situation {
   }
 
   *plan(): Steps<QueueEntry[]> {
-    this.planned = true;
-    this.queue = yield* buildQueue(this.mission, this.tracks, this.warnings);
+    const queue = yield* buildQueue(this.mission, this.tracks, this.warnings);
+    this.planned = queue;
     if (this.crowded) yield;
-    return this.queue;
+    // The reply gets the new entries and we reuse our own. Kept for a round, new ones would fill the old space.
+    const spare = this.queue;
+    this.queue = queue.map((entry, place) => (spare?.[place] ? Object.assign(spare[place], entry) : { ...entry }));
+    if (this.crowded) yield;
+    return queue;
   }
 
   warn(warning: Warning): void {
@@ -117,7 +121,7 @@ export class Manager implements Situation {
     this.restart(command, this.makeStrategy(command));
     if (this.crowded) yield;
     yield* this.chooseNext();
-    const queue = this.queue ?? (yield* this.plan());
+    const queue = this.planned ?? (yield* this.plan());
     return { type: 'plan', queue, next: this.target, segment: this.segment };
   }
 
@@ -137,7 +141,7 @@ export class Manager implements Situation {
     const decision = this.decide(target);
     if (decision.action === 'stop') yield* this.chooseNext();
     decision.next = this.target;
-    if (this.planned) decision.queue = this.queue;
+    if (this.planned) decision.queue = this.planned;
     return decision;
   }
 

@@ -27,6 +27,18 @@ describe('Protocol 1', () => {
     expect(decisions.at(-1).next).toBe(decisions.at(-1).queue[0].id);
   });
 
+  it('shares no queue with its caller: either may change its own', () => {
+    const [desk, twin] = [managerFor(EAGER), managerFor(EAGER)];
+    const [mine, untouched] = [desk.plan().queue, twin.plan().queue];
+    const asSent = structuredClone(untouched);
+    for (const entry of mine.reverse()) entry.timeRatio = 0;
+    const decisions = desk.ticks(90);
+    expect(decisions).toEqual(twin.ticks(90));
+    expect(untouched).toEqual(asSent);
+    const threats = decisions.flatMap(({ queue }) => (queue ? [queue[0].threat] : []));
+    expect(new Set(threats).size).toBeGreaterThan(2);
+  });
+
   it('holds every dwell to minTicks', () => {
     const desk = managerFor({ dwell: { operatingCost: 100, minTicks: 3 } });
     desk.plan();
