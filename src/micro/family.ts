@@ -34,7 +34,13 @@ export interface SearchSpace {
 
 export function score(weights: Float64Array, features: Float64Array, at: number): number {
   let sum = 0;
-  for (let k = 0; k < weights.length; k++) sum += weights[k] * features[at + k];
+  let k = 0;
+  // Four at a time: this is most of the work of training `quadratic`.
+  for (; k + 3 < weights.length; k += 4) {
+    const first = weights[k] * features[at + k] + weights[k + 1] * features[at + k + 1];
+    sum += first + (weights[k + 2] * features[at + k + 2] + weights[k + 3] * features[at + k + 3]);
+  }
+  for (; k < weights.length; k++) sum += weights[k] * features[at + k];
   return sum;
 }
 

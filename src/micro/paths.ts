@@ -10,9 +10,28 @@ export interface Performance {
   meanDwell: number;
 }
 
+/** A simulated dwell, as far as it has been played. */
+interface Path {
+  dwell: Dwell;
+  ticks: number;
+  /** Whether each look hits, in order. Drawn at the outset, so that the order of play changes nothing. */
+  detected: () => boolean;
+  luck: number;
+  expectedLeadTerm: number;
+}
+
+function drawDetections(dwell: Dwell, model: DwellModel, random: Random): Path['detected'] {
+  let looks = 0;
+  for (const share of dwell.shares) if (share !== 0) looks += model.dwell.maxTicks;
+  const hits = new Uint8Array(looks);
+  for (let n = 0; n < looks; n++) hits[n] = Number(random.next() < model.radar.detectionProbability);
+  let next = 0;
+  return () => hits[next++] === 1;
+}
+
 /**
- * Simulated dwells, each run to `maxTicks`. Covariances do not depend on the policy, so every candidate is scored on
- * the same paths by reading off where it would stop.
+ * Simulated dwells of up to `maxTicks`. Covariances do not depend on the policy, so every candidate is scored on the
+ * same paths by reading off where it would stop. A path is played only as far as some candidate has asked.
  *
  * Costs have the lead's luck taken out: the sum so far of β (ln|P⁺| − E ln|P⁺|). That sum is a martingale, so every
  * stopping rule keeps its expected cost, and a candidate cannot win by fitting the hits and misses of these paths.
@@ -21,6 +40,10 @@ export class Paths {
   private readonly horizon: number;
   private readonly costs: Float64Array;
   private readonly features: Float64Array;
+  private readonly paths: Path[];
+  private readonly dynamics: DwellDynamics;
+  private readonly stopping: StoppingCost;
+  private readonly featuresOf: (dwell: Dwell) => Float64Array;
 
   constructor(
     private readonly model: DwellModel,
@@ -32,26 +55,14 @@ export class Paths {
     this.horizon = model.dwell.maxTicks;
     this.costs = new Float64Array(count * this.horizon);
     this.features = new Float64Array(this.costs.length * family.featureCount);
-    const dynamics = new DwellDynamics(model);
-    const stopping = new StoppingCost(model);
+    this.dynamics = new DwellDynamics(model);
+    this.stopping = new StoppingCost(model);
     // The gains come with the cost; do not work them out twice.
-    const featuresOf = family === gain ? (): Float64Array => stopping.gains : family.features(model);
-    const detected = (): boolean => random.next() < model.radar.detectionProbability;
-
-    for (let at = 0; at < this.costs.length;) {
+    this.featuresOf = family === gain ? (): Float64Array => this.stopping.gains : family.features(model);
+    this.paths = Array.from({ length: count }, () => {
       const dwell = start();
-      let luck = 0;
-      let expectedLeadTerm = 0;
-      for (let tick = 0; tick < this.horizon; tick++, at++) {
-        dynamics.tick(dwell, detected);
-        stopping.assess(dwell);
-        if (tick > 0) luck += stopping.leadTerm - expectedLeadTerm;
-        expectedLeadTerm = stopping.leadTerm - stopping.gains[0];
-        this.costs[at] = tick * model.dwell.operatingCost + stopping.cost - luck;
-        const features = featuresOf(dwell);
-        for (let k = 0; k < features.length; k++) this.features[at * features.length + k] = features[k];
-      }
-    }
+      return { dwell, ticks: 0, detected: drawDetections(dwell, model, random), luck: 0, expectedLeadTerm: 0 };
+    });
   }
 
   /** Mean cost and dwell of a policy. Each path's own cost goes to `each`, if given. */
@@ -64,8 +75,12 @@ export class Paths {
     for (let path = 0; path < this.count; path++) {
       const first = path * horizon;
       const last = first + horizon - 1;
+      const played = first + this.paths[path].ticks;
       let at = first + this.model.dwell.minTicks - 1;
-      while (at < last && !stops(family, score(weights, this.features, at * weights.length), threshold)) at++;
+      for (; ; at++) {
+        if (at >= played) this.play(path, at - first + 1);
+        if (at === last || stops(family, score(weights, this.features, at * weights.length), threshold)) break;
+      }
       cost += this.costs[at];
       ticks += at - first + 1;
       if (each) each[path] = this.costs[at];
@@ -75,6 +90,7 @@ export class Paths {
 
   /** The one dwell length that does best on these very paths. */
   bestFixed(): Performance {
+    for (let path = 0; path < this.count; path++) this.play(path, this.horizon);
     let best = { cost: Infinity, meanDwell: 0 };
     for (let ticks = this.model.dwell.minTicks; ticks <= this.horizon; ticks++) {
       let cost = 0;
@@ -82,5 +98,21 @@ export class Paths {
       if (cost < best.cost) best = { cost, meanDwell: ticks };
     }
     return best;
+  }
+
+  /** Plays a path on until it is `ticks` long. */
+  private play(index: number, ticks: number): void {
+    const { stopping } = this;
+    const path = this.paths[index];
+    for (; path.ticks < ticks; path.ticks++) {
+      const at = index * this.horizon + path.ticks;
+      this.dynamics.tick(path.dwell, path.detected);
+      stopping.assess(path.dwell);
+      if (path.ticks > 0) path.luck += stopping.leadTerm - path.expectedLeadTerm;
+      path.expectedLeadTerm = stopping.leadTerm - stopping.gains[0];
+      this.costs[at] = path.ticks * this.model.dwell.operatingCost + stopping.cost - path.luck;
+      const features = this.featuresOf(path.dwell);
+      for (let k = 0; k < features.length; k++) this.features[at * features.length + k] = features[k];
+    }
   }
 }
