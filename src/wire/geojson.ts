@@ -1,5 +1,6 @@
 import { accessibilityOf } from '../macro/roads/accessibility.js';
 import type { Way } from '../macro/roads/road-map.js';
+import { PairIndex } from '../math/pair-index.js';
 import { PLANE_REACH, type TangentPlane } from '../model/tangent-plane.js';
 import { isList, isObject, type JsonObject } from './json.js';
 import { checkLimit, invalidField } from './problem.js';
@@ -47,23 +48,19 @@ function withoutRepeats(vertices: number[]): number[] {
 /** The roads of a FeatureCollection on the mission's plane. Features that are no roads are counted and skipped. */
 export function readRoads(features: Iterable<unknown>, plane: TangentPlane): DrawnRoads {
   const roads: DrawnRoads = { points: [], ways: [], skippedFeatures: 0 };
-  const known = new Map<string, number>();
+  const known = new PairIndex();
   let vertexCount = 0;
 
   function vertexAt(position: unknown, pointer: string): number {
     const [lon, lat] = isList(position) ? position : [];
     if (typeof lon !== 'number' || typeof lat !== 'number') throw invalidField(pointer, 'must hold [lon, lat] pairs');
-    const [east, north] = [Math.round(lon * PER_DEGREE) + 2 ** 32, Math.round(lat * PER_DEGREE) + 2 ** 32];
-    // Sixteen bits to a character, which is far quicker and smaller than decimal text.
-    const key = String.fromCharCode(east, east / 2 ** 16, east / 2 ** 32, north, north / 2 ** 16, north / 2 ** 32);
-    let vertex = known.get(key);
-    if (vertex === undefined) {
+    const vertex = known.numberOf(Math.round(lon * PER_DEGREE), Math.round(lat * PER_DEGREE));
+    if (2 * vertex === roads.points.length) {
       const point = plane.project({ lat, lon });
       if (!point) {
         const detail = `has a point over ${PLANE_REACH / 1000} km from the origin; GeoJSON is [lon, lat] in degrees`;
         throw invalidField(pointer, detail);
       }
-      known.set(key, (vertex = known.size));
       roads.points.push(point[0], point[1]);
     }
     return vertex;

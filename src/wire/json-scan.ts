@@ -49,7 +49,10 @@ export function checkNesting(bytes: Uint8Array): void {
  */
 export function cutList(bytes: Uint8Array, open: number, size: number): number[] | undefined {
   const cuts = [open];
-  for (let at = open, depth = 0; at < bytes.length; at++) {
+  const { length } = bytes;
+  const words = new DataView(bytes.buffer, bytes.byteOffset, length);
+  for (let at = open, depth = 0; at < length; at++) {
+    while (depth > 1 && at + 4 < length && isAllNumeric(words.getInt32(at, true))) at += 4;
     const byte: Byte = bytes[at];
     if (byte === Byte.Quote) at = endOfString(bytes, at);
     else if (byte === Byte.OpenList || byte === Byte.OpenObject) depth++;

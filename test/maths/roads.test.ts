@@ -1,5 +1,8 @@
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { RoadGraph } from '../../src/macro/roads/graph.js';
+import { largestEigenvalue } from '../../src/math/lanczos.js';
+import { PairIndex } from '../../src/math/pair-index.js';
 import { Random } from '../../src/math/random.js';
 import { resolveMission } from '../../src/missions/resolve.js';
 import { TangentPlane } from '../../src/model/tangent-plane.js';
@@ -31,6 +34,25 @@ describe('centrality', () => {
     expectClose(centralities({ assets: onNodes(nodes), roads: { edges, offRoad } }), expected, 1e-7);
   });
 
+  it.each([2, 5, 30, 150])('finds λ = 4 cos(π / (n + 1)) for a grid of side %i', (side) => {
+    const graph = new RoadGraph();
+    for (let node = graph.addNode(); node < side * side - 1;) {
+      node = graph.addNode();
+      if (node % side > 0) graph.connect(node - 1, node, 1);
+      if (node >= side) graph.connect(node - side, node, 1);
+    }
+    const value = largestEigenvalue(graph.nodeCount, (x, out) => graph.multiply(x, out, 0), 1e-6);
+    expectClose(value, 4 * Math.cos(Math.PI / (side + 1)), 1e-7);
+  });
+
+  it('is the same for a star whatever the scale of its accessibilities', () => {
+    const star = (accessibility) => {
+      const edges = [...Array(100).keys()].map((to) => ({ from: 'hub', to, accessibility }));
+      return centralities({ assets: onNodes(['hub', 0]), roads: { edges } });
+    };
+    for (const accessibility of [1e-3, 1e-6]) expectClose(star(accessibility), star(1), 1e-9);
+  });
+
   it('weighs assets by importance times centrality', () => {
     const edges = [
       { from: 1, to: 2, accessibility: 1 },
@@ -44,6 +66,15 @@ describe('centrality', () => {
     expect(b.weight / a.weight).toBeCloseTo((2 * b.centrality) / a.centrality, 12);
     expect(b.centrality).toBeGreaterThan(a.centrality);
   });
+});
+
+it('pairs are numbered as a Map with text keys numbers them, even those that share a slot', () => {
+  const [random, index, expected] = [new Random(3), new PairIndex(), new Map()];
+  for (let n = 0; n < 3000; n++) {
+    const pair = [0, 1].map(() => random.integer(-5, 5) + 2 ** 32 * random.integer(-1, 1));
+    if (!expected.has(String(pair))) expected.set(String(pair), expected.size);
+    expect(index.numberOf(...pair)).toBe(expected.get(String(pair)));
+  }
 });
 
 describe('GeoJSON roads', () => {

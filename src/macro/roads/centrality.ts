@@ -1,4 +1,4 @@
-import { principalEigenpair } from '../../math/lanczos.js';
+import { largestEigenvalue, principalEigenvector } from '../../math/lanczos.js';
 import type { RoadGraph } from './graph.js';
 
 /** λ(A) / λ(A + d·11ᵀ) of the thesis's own 14-node example, kept for maps of every size. */
@@ -6,24 +6,29 @@ const ROAD_SHARE = 0.75;
 
 const VALUE_TOLERANCE = 1e-6;
 
-/** ROAD_SHARE to this power is below rounding. */
-const SERIES_TERMS = 128;
+/** The best ω for eigenvalues within ±ROAD_SHARE. A step then shrinks the error by √(ω − 1), or 0.45. */
+const OMEGA = 2 / (1 + Math.sqrt(1 - ROAD_SHARE ** 2));
+/** Enough to take the error below rounding. */
+const STEPS = 52;
 
-/** m = (I − 0.75 A / λ(A))⁻¹ 1, summed as a geometric series. */
+/** m = (I − B)⁻¹ 1 with B = 0.75 A / λ(A), by second-order Richardson steps: m⁺ = ω (1 + B m) + (1 − ω) m⁻. */
 function sizeMatchedVector(graph: RoadGraph): Float64Array {
-  const { value } = principalEigenpair(graph.nodeCount, (x, out) => graph.multiply(x, out, 0), VALUE_TOLERANCE);
-  const m = new Float64Array(graph.nodeCount).fill(1);
+  const value = largestEigenvalue(graph.nodeCount, (x, out) => graph.multiply(x, out, 0), VALUE_TOLERANCE);
+  const scale = ROAD_SHARE / value;
   const product = new Float64Array(graph.nodeCount);
-  for (let term = 0; term < SERIES_TERMS; term++) {
+  let m = new Float64Array(graph.nodeCount).fill(1);
+  let before = m.slice();
+  for (let step = 0; step < STEPS; step++) {
     graph.multiply(m, product, 0);
-    for (let n = 0; n < m.length; n++) m[n] = 1 + (ROAD_SHARE / value) * product[n];
+    for (let n = 0; n < m.length; n++) before[n] = OMEGA * (1 + scale * product[n]) + (1 - OMEGA) * before[n];
+    [m, before] = [before, m];
   }
   return m;
 }
 
 /** The principal eigenvector of max(Aᵢⱼ, offRoad). One more product makes every element strictly positive. */
 function offRoadVector(graph: RoadGraph, offRoad: number): Float64Array {
-  const { vector } = principalEigenpair(graph.nodeCount, (x, out) => graph.multiply(x, out, offRoad));
+  const vector = principalEigenvector(graph.nodeCount, (x, out) => graph.multiply(x, out, offRoad));
   const m = new Float64Array(graph.nodeCount);
   graph.multiply(vector, m, offRoad);
   return m;

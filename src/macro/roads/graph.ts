@@ -30,11 +30,12 @@ export class RoadGraph {
     let sum = 0;
     if (floor > 0) for (let n = 0; n < x.length; n++) sum += x[n];
     out.fill(floor * sum);
-    for (let edge = 0; edge < this.from.length; edge++) {
-      const excess = this.accessibility[edge] - floor;
+    const { from, to, accessibility } = this;
+    for (let edge = 0; edge < from.length; edge++) {
+      const excess = accessibility[edge] - floor;
       if (excess <= 0) continue;
-      const a = this.from[edge];
-      const b = this.to[edge];
+      const a = from[edge];
+      const b = to[edge];
       out[a] += excess * x[b];
       if (a !== b) out[b] += excess * x[a];
     }
