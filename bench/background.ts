@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { LIMITS } from '../src/wire/limits.js';
 import { madeUpTown } from '../test/support/roads.js';
 import { figure, median, quantile, times, type Row } from './measure.js';
 import { path, startService, using, type Server } from './servers.js';
@@ -87,9 +88,11 @@ export function interference(): Promise<Row[]> {
         type: 'plan',
         tracks: most.map((track) => ({ ...track, covariance: [1, 0, 1, 1], state: [0, 99, 0, 0] })),
       });
+      const largest = Buffer.alloc(LIMITS.frameBytes, ' ');
+      bytes({ type: 'tick', tracks: most }).copy(largest);
       const stream = await openStream(server, [], 'dense');
       await server.send('POST', 'dense/schedule', mostBody);
-      for (const frame of [mostPlan, bytes({ type: 'tick' }), broken]) await stream.ask(frame);
+      for (const frame of [mostPlan, bytes({ type: 'tick' }), largest, broken]) await stream.ask(frame);
       stream.close();
     };
     return [

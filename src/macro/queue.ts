@@ -25,6 +25,9 @@ export interface QueueEntry {
 /** Track-asset pairs evaluated between pauses. */
 const PAIRS_PER_STEP = 400;
 
+/** Past this length, each pass over the queue is a step of its own. */
+const LONG_QUEUE = 1000;
+
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
 const CEILING = 1e280;
 
@@ -88,7 +91,11 @@ export function* buildQueue(mission: Mission, tracks: TrackSet, warnings: Warnin
     if ((row + 1) % tracksPerStep === 0) yield;
   }
 
+  const long = queue.length > LONG_QUEUE;
   rank(queue, mission.threat);
-  divideTime(queue.sort(byPriority));
+  if (long) yield;
+  queue.sort(byPriority);
+  if (long) yield;
+  divideTime(queue);
   return queue;
 }

@@ -194,7 +194,9 @@ export class Manager implements Situation {
     const { mission } = this;
     this.orders = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
-    this.begin(this.strategy && this.tracks.count > 0 ? yield* this.strategy.choose(this) : { lead: NO_LEAD });
+    const choice = this.strategy && this.tracks.count > 0 ? yield* this.strategy.choose(this) : { lead: NO_LEAD };
+    if (this.crowded) yield;
+    this.begin(choice);
   }
 
   private begin({ lead, cap = Infinity, shares }: Choice): void {

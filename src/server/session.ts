@@ -1,3 +1,4 @@
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { FastifyBaseLogger } from 'fastify';
 import { Manager, type Orders } from '../manager/manager.js';
 import type { Steps } from '../math/steps.js';
@@ -8,6 +9,7 @@ import type { ErrorReply, Reply } from '../wire/replies.js';
 import type { Source } from '../wire/schemas/watch.js';
 import { BACKLOG_BYTES, close, CLOSE, type Connection } from './connections.js';
 import { INTERNAL } from './errors.js';
+import { unwrap, type Parcel } from './parcel.js';
 import { replyText } from './reply-text.js';
 import type { Services } from './services.js';
 import { SMALL_BYTES } from './workshop.js';
@@ -69,7 +71,7 @@ export class Session {
       if (!refusal && frame.length > SMALL_BYTES) {
         const decoded = services.workshop.decodeLargeFrame(frame, this.latest().mission);
         return this.sendLater(
-          decoded.then((command) => this.inSlices(this.answer(command))),
+          decoded.then((parcel) => this.inSlices(this.answerParcel(parcel))),
           startedAt,
         );
       }
@@ -88,8 +90,14 @@ export class Session {
     return { reply, text: yield* replyText(reply) };
   }
 
+  private *answerParcel(parcel: Parcel): Steps<Answer> {
+    return yield* this.answer(yield* unwrap(parcel));
+  }
+
   /** Gives up if the client goes, so that one which vanishes leaves no work behind. */
-  private inSlices(steps: Steps<Answer>): Promise<Answer> {
+  private async inSlices(steps: Steps<Answer>): Promise<Answer> {
+    // The work so far may have been long, so the other sockets are read before the first slice.
+    await endOfTurn();
     const { socket } = this.connection;
     return this.services.workshop.slicer.run(steps, () => socket.readyState !== socket.OPEN);
   }

@@ -12,6 +12,7 @@ import { readJson } from '../wire/json.js';
 import type { RejectionCode } from '../wire/replies.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import type { Scene } from '../wire/schemas/watch.js';
+import { wrap, type Parcel } from './parcel.js';
 import { replyText } from './reply-text.js';
 import { describeScene } from './watch/scene.js';
 
@@ -31,7 +32,10 @@ export function* answerSchedule(body: Uint8Array, mission: Mission, watched: boo
 /** Work that grows with what a client sends. Each runs on the main thread or on another, by the size of its bytes. */
 export const tasks = {
   readMission,
-  decodeFrame,
+
+  decodeFrame(frame: Uint8Array, mission: Mission): Parcel {
+    return wrap(decodeFrame(frame, mission));
+  },
 
   readStoredMission(config: Uint8Array): MissionDocument {
     return readMission(unpackConfig(config));

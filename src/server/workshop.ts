@@ -3,9 +3,8 @@ import type { Bank } from '../missions/bank.js';
 import type { MissionDocument } from '../missions/document.js';
 import { BELOW_TICKS, Threads } from '../missions/threads.js';
 import type { Mission } from '../model/mission.js';
-import type { Command } from '../wire/commands.js';
 import { Problem } from '../wire/problem.js';
-import type { ErrorReply } from '../wire/replies.js';
+import type { Parcel } from './parcel.js';
 import { answerSchedule, tasks, type ScheduleAnswer, type Tasks } from './tasks.js';
 import { TimeSlicer } from './time-slicer.js';
 
@@ -55,7 +54,7 @@ export class Workshop {
     return body.length <= SMALL_BYTES ? tasks.readBank(body, settings) : this.maps.call('readBank', [body, settings]);
   }
 
-  decodeLargeFrame(frame: Buffer, mission: Mission): Promise<Command | ErrorReply> {
+  decodeLargeFrame(frame: Buffer, mission: Mission): Promise<Parcel> {
     return this.frames.call('decodeFrame', [frame, mission]);
   }
 

@@ -7,7 +7,8 @@ interface InRuns {
   runTexts(): Iterable<string>;
 }
 
-function* runTexts(list: unknown[]): Generator<string, void> {
+/** The items of a list as JSON, a run at a time and without brackets. */
+export function* runTexts(list: unknown[]): Generator<string, void> {
   for (let at = 0; at < list.length; at += ITEMS_PER_PIECE)
     yield JSON.stringify(list.slice(at, at + ITEMS_PER_PIECE)).slice(1, -1);
 }

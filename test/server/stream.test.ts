@@ -45,6 +45,8 @@ describe('the stream', () => {
       { type: 'tick' },
       { type: 'tick', tracks },
       { type: 'nonsense', tracks },
+      // Half are rejected and half floored.
+      { type: 'tick', tracks: tracks.map((track, n) => ({ ...track, covariance: [1, 0, 1, n % 2 ? 1 : -1] })) },
       { type: 'plan', strategy: 'allocation', tracks: tracks.slice(0, 300) },
       { type: 'tick', dropped: ['t1'] },
     ].map((message, seq) => ({ ...message, seq }));
