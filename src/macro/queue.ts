@@ -25,8 +25,8 @@ export interface QueueEntry {
 /** Track-asset pairs evaluated between pauses. */
 const PAIRS_PER_STEP = 400;
 
-/** Past this length, each pass over the queue is a step of its own. */
-const LONG_QUEUE = 1000;
+/** Past this many tracks, each pass over them is a step of its own. */
+export const MANY_TRACKS = 1000;
 
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
 const CEILING = 1e280;
@@ -91,7 +91,7 @@ export function* buildQueue(mission: Mission, tracks: TrackSet, warnings: Warnin
     if ((row + 1) % tracksPerStep === 0) yield;
   }
 
-  const long = queue.length > LONG_QUEUE;
+  const long = queue.length > MANY_TRACKS;
   rank(queue, mission.threat);
   if (long) yield;
   queue.sort(byPriority);

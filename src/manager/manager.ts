@@ -1,4 +1,4 @@
-import { buildQueue, type QueueEntry } from '../macro/queue.js';
+import { buildQueue, MANY_TRACKS, type QueueEntry } from '../macro/queue.js';
 import { complete, type Steps } from '../math/steps.js';
 import { resetPriors } from '../micro/dwell.js';
 import type { Policy } from '../micro/policy.js';
@@ -20,8 +20,6 @@ export interface Orders {
   mission: Mission;
   policy: Policy;
 }
-
-const MANY_TRACKS = 1000;
 
 function ranksAlike(a: Mission, b: Mission): boolean {
   return a === b || JSON.stringify([a.assets, a.threat]) === JSON.stringify([b.assets, b.threat]);
