@@ -59,6 +59,28 @@ describe('the stream', () => {
       expect(await stream.next()).toEqual(JSON.parse(JSON.stringify(manager.handle(message))));
   });
 
+  it("gives many streams at once each its own replies, as the library's JSON to the byte", async () => {
+    const scheduler = new Scheduler(config({ platform: FIXED }), { bank: (await service.get('m/policy')).body });
+    const names = ['t', '', 'a"b', 'a\\b', 'line\n', '\x7f', 'Åland', '目標', '\ud800', 'x'.repeat(254)];
+    const streams = await Promise.all(Array.from({ length: 70 }, () => service.open('m/stream')));
+    const [heard, expected] = [streams.map(() => []), streams.map(() => [])];
+    await Promise.all(
+      streams.map(async (stream, n) => {
+        stream.socket.on('message', (data, binary) => heard[n].push(binary || data.toString()));
+        const name = (k) => (n % 11 < names.length ? names[n % 11] + k : -k);
+        const tracks = randomTracks(new Random(n), 3).map((track, k) => ({ ...track, id: name(k) }));
+        const ticks = Array.from({ length: 30 }, (_, k) => ({ type: 'tick', seq: [undefined, k / 4, name(k)][k % 3] }));
+        const manager = scheduler.createManager();
+        const emptied = [{ type: 'tick', dropped: tracks.map(({ id }) => id) }, { type: 'tick' }];
+        for (const message of [{ type: 'plan', tracks }, ...ticks, { type: 'nonsense' }, ...emptied]) {
+          await stream.ask(message);
+          expected[n].push(JSON.stringify(manager.handle(message)));
+        }
+      }),
+    );
+    expect(heard).toEqual(expected);
+  });
+
   it('answers an unusable frame with an error and carries on', async () => {
     const stream = await service.open('m/stream');
     await stream.ask({ type: 'plan', tracks: THREE });
@@ -98,6 +120,24 @@ describe('a client that', () => {
 
     stream.socket.resume();
     for (let seq = 0; seq < 2500; seq++) expect((await stream.next()).seq).toBe(seq);
+  });
+
+  it('closes straight after its message still gets the reply', async () => {
+    const stream = await service.open('m/stream');
+    await stream.ask({ type: 'plan', tracks: THREE });
+    sendAll(stream, [{ type: 'tick', seq: 1 }]);
+    stream.socket.close(1000);
+    expect((await stream.closed).code).toBe(1000);
+    expect(stream.unread).toMatchObject([{ type: 'decision', seq: 1 }]);
+  });
+
+  it('closes straight after asking for long work is let go', async () => {
+    const stream = await service.open('m/stream');
+    const served = [...service.app.websocketServer.clients].at(-1);
+    await stream.ask({ type: 'plan', tracks: randomTracks(new Random(4), 3000) });
+    sendAll(stream, [{ type: 'plan' }, { type: 'tick' }]);
+    stream.socket.close(1000);
+    await eventually(() => expect(served.readyState).toBe(served.CLOSED));
   });
 
   it('floods does not starve another', async () => {
