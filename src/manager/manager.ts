@@ -134,7 +134,7 @@ export class Manager implements Situation {
   private *onTick(command: Command): Steps<Decision> {
     if (!this.started) throw new Problem('not-started', 'Send a plan or a dwell before the first tick.');
     const { target } = this;
-    this.picture.tick(command, this.mission);
+    this.picture.tick(command, this.mission, this.orders.policy.readsPriors);
     if (this.crowded) yield;
     const decision = this.decide(target);
     if (decision.action === 'stop') yield* this.chooseNext();
@@ -205,6 +205,6 @@ export class Manager implements Situation {
     tracks.lead = lead;
     for (let row = 0; row < tracks.count; row++) tracks.shares[row] = shares ? shares[row] : row === lead ? 1 : 0;
     if (shares) tracks.normalizeShares();
-    resetPriors(tracks);
+    if (this.orders.policy.readsPriors) resetPriors(tracks);
   }
 }

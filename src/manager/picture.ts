@@ -41,7 +41,7 @@ export class Picture {
   }
 
   /** Applies a `tick`, or throws before anything has changed. */
-  tick(command: Command, mission: Mission): void {
+  tick(command: Command, mission: Mission, withPriors: boolean): void {
     const { clock, tracks } = this;
     const gap = clock.gapTo(command.time, mission.radar.tickSeconds);
     this.checkGrowth(command, mission);
@@ -49,7 +49,7 @@ export class Picture {
     const updates = command.tracks;
     clock.advance(gap, command.time ?? (clock.now === undefined && updates ? newestTime(updates) : undefined));
     this.movePlatform(command, mission, gap);
-    coast(tracks, motionOver(mission, gap));
+    coast(tracks, motionOver(mission, gap), withPriors);
     for (let row = 0; row < tracks.count; row++) {
       tracks.silentLooks[row] += tracks.shares[row];
       tracks.waited[row] = tracks.shares[row] > 0 ? 0 : tracks.waited[row] + gap;

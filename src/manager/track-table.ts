@@ -6,12 +6,6 @@ import { copyTrack, COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '
 /** The `lead` of a table with no dwell under way. */
 export const NO_LEAD = -1;
 
-function resized(column: Float64Array, length: number): Float64Array {
-  const next = new Float64Array(length);
-  next.set(column);
-  return next;
-}
-
 /** The tracks a stream knows, in columns, so that a tick allocates nothing per track. */
 export class TrackTable implements TrackSet, Dwell {
   readonly ids: TrackId[] = [];
@@ -33,7 +27,8 @@ export class TrackTable implements TrackSet, Dwell {
   }
 
   rowOf(id: TrackId): number | undefined {
-    return this.rows.get(id);
+    // Most updates are of the lead, and the map is seldom in the processor's cache.
+    return this.lead !== NO_LEAD && this.ids[this.lead] === id ? this.lead : this.rows.get(id);
   }
 
   clear(): void {
@@ -47,7 +42,7 @@ export class TrackTable implements TrackSet, Dwell {
   update(tracks: TrackSet): void {
     if (tracks.ids.length > this.shares.length) this.reserve(tracks.ids.length);
     for (let from = 0; from < tracks.ids.length; from++) {
-      const known = this.rows.get(tracks.ids[from]);
+      const known = this.rowOf(tracks.ids[from]);
       const row = known ?? this.append(tracks.ids[from]);
       copyTrack(tracks.data, from, this.data, row);
       if (known === undefined) copy(this.data, row * TRACK_SIZE + COVARIANCE, this.priors, row * SYM4_SIZE);
@@ -99,11 +94,18 @@ export class TrackTable implements TrackSet, Dwell {
     return row;
   }
 
+  /** The columns lie in one block, so that a tick touches few pages of memory. */
   private reserve(capacity: number): void {
-    this.data = resized(this.data, capacity * TRACK_SIZE);
-    this.priors = resized(this.priors, capacity * SYM4_SIZE);
-    this.shares = resized(this.shares, capacity);
-    this.silentLooks = resized(this.silentLooks, capacity);
-    this.waited = resized(this.waited, capacity);
+    const block = new Float64Array(capacity * (3 + TRACK_SIZE + SYM4_SIZE));
+    let used = 0;
+    const moved = (column: Float64Array, width: number): Float64Array => {
+      block.set(column, used);
+      return block.subarray(used, (used += capacity * width));
+    };
+    this.data = moved(this.data, TRACK_SIZE);
+    this.shares = moved(this.shares, 1);
+    this.silentLooks = moved(this.silentLooks, 1);
+    this.waited = moved(this.waited, 1);
+    this.priors = moved(this.priors, SYM4_SIZE);
   }
 }

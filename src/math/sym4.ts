@@ -87,6 +87,23 @@ export function logDet(P: Float64Array, at: number): number {
   return Math.log(ldl[0] * ldl[4] * ldl[7] * ldl[9]);
 }
 
+/**
+ * |P + a aᵀ + b bᵀ| / |P| for a = (p, v, 0, 0) and b = (0, 0, p, v). With x = L⁻¹a and y = L⁻¹b it is
+ * (1 + xᵀD⁻¹x)(1 + yᵀD⁻¹y) − (xᵀD⁻¹y)², multiplied out here so that no term is negative.
+ */
+export function growth(P: Float64Array, at: number, p: number, v: number): number {
+  factor(P, at);
+  const x1 = v - ldl[1] * p;
+  const x2 = -ldl[2] * p - ldl[5] * x1;
+  const x3 = -ldl[3] * p - ldl[6] * x1 - ldl[8] * x2;
+  const y3 = v - ldl[8] * p;
+  const per2 = 1 / ldl[7];
+  const per3 = 1 / ldl[9];
+  const cross = x2 * y3 - x3 * p;
+  const first = 1 + (p * p) / ldl[0] + (x1 * x1) / ldl[4];
+  return first * (1 + p * p * per2 + y3 * y3 * per3) + x2 * x2 * per2 + (x3 * x3 + cross * cross * per2) * per3;
+}
+
 /** Whether every pivot of P exceeds `margin` times its diagonal element: positive definite, with room to spare. */
 export function isPositive(P: Float64Array, at: number, margin: number): boolean {
   factor(P, at);

@@ -24,11 +24,11 @@ export function resetPriors(dwell: Dwell): void {
   }
 }
 
-/** Predicts every target's state, P and P̄. */
-export function coast(dwell: Dwell, motion: Motion): void {
+/** Predicts every target's state, P and, unless nothing will read it, P̄. */
+export function coast(dwell: Dwell, motion: Motion, withPriors = true): void {
   for (let row = 0; row < dwell.count; row++) {
     predictTrack(dwell.data, row * TRACK_SIZE, motion);
-    predictCovariance(dwell.priors, row * SYM4_SIZE, motion);
+    if (withPriors) predictCovariance(dwell.priors, row * SYM4_SIZE, motion);
   }
 }
 

@@ -11,6 +11,8 @@ export interface PolicyFamily {
   /** The least value a parameter may take and leave the policy monotone. */
   minParameter: number;
   threshold(model: DwellModel): number;
+  /** Whether the features depend on any P̄. */
+  readsPriors(model: DwellModel): boolean;
   /** Makes the function that gives a dwell's features. It reuses the array it returns. */
   features(model: DwellModel): (dwell: Dwell) => Float64Array;
   weights(parameters: number[]): Float64Array;

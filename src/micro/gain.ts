@@ -8,12 +8,10 @@ export const gain: PolicyFamily = {
   stopsAbove: false,
   minParameter: 0,
   threshold: (model) => model.dwell.operatingCost,
+  readsPriors: ({ dwell: { alpha } }) => alpha.lead !== 0 || alpha.others !== 0,
   features(model) {
     const cost = new StoppingCost(model);
-    return (dwell) => {
-      cost.assess(dwell);
-      return cost.gains;
-    };
+    return (dwell) => cost.gainsOf(dwell);
   },
   weights: (parameters) => Float64Array.from(parameters),
   // A point is ln θ, which keeps θ positive. The origin is the one-step look-ahead rule.

@@ -12,6 +12,7 @@ const ONE_STEP = [1, 1, 1];
 /** A stopping rule for each segment of the platform's path. */
 export class Policy {
   readonly threshold: number;
+  readonly readsPriors: boolean;
   readonly status: 'trained' | 'provisional';
   private readonly family: PolicyFamily;
   private readonly weights: Float64Array[];
@@ -25,6 +26,7 @@ export class Policy {
       this.family.weights(parameters),
     );
     this.threshold = this.family.threshold(model);
+    this.readsPriors = this.family.readsPriors(model);
     this.features = this.family.features(model);
   }
 

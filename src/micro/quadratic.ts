@@ -55,6 +55,7 @@ export const quadratic: PolicyFamily = {
   stopsAbove: true,
   minParameter: -Infinity,
   threshold: () => 1,
+  readsPriors: () => true,
   features() {
     const out = new Float64Array(4 * SYM4_SIZE);
     return (dwell) => collect(dwell, out);

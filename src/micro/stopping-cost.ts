@@ -1,4 +1,4 @@
-import { copy, logDet, SYM4_SIZE } from '../math/sym4.js';
+import { copy, growth, logDet, SYM4_SIZE } from '../math/sym4.js';
 import { Look } from '../model/measurement.js';
 import type { DwellModel, DwellSettings } from '../model/mission.js';
 import { motionOver, predictCovariance, type Motion } from '../model/motion.js';
@@ -25,12 +25,26 @@ export class StoppingCost {
   /** g₁ = β_lead (ln|P| − E ln|P⁺|), g₂ = α_lead (ln|L(P̄)| − ln|P̄|), g₃ = F(Iₗ now) − F(E Iₗ next tick). */
   readonly gains = new Float64Array(3);
   private readonly motion: Motion;
+  /** σT, the spread that one tick adds to a velocity. */
+  private readonly kick: number;
 
   constructor(private readonly model: DwellModel) {
     this.motion = motionOver(model);
+    this.kick = Math.sqrt(this.motion.qVelocity);
   }
 
   assess(dwell: Dwell): void {
+    this.weigh(dwell, true);
+  }
+
+  /** The gains alone, which is all a decision needs. Under a mean the ln|P| cancel, so they are left out. */
+  gainsOf(dwell: Dwell): Float64Array {
+    this.weigh(dwell, this.model.dwell.aggregate !== 'mean');
+    this.cost = this.leadTerm = NaN;
+    return this.gains;
+  }
+
+  private weigh(dwell: Dwell, withLogDets: boolean): void {
     const { alpha, beta, aggregate } = this.model.dwell;
     const start = aggregate === 'mean' ? 0 : aggregate === 'max' ? -Infinity : Infinity;
     let othersNow = start;
@@ -40,23 +54,21 @@ export class StoppingCost {
       const isLead = row === dwell.lead;
       const a = isLead ? alpha.lead : alpha.others;
       const b = isLead ? beta.lead : beta.others;
-      const posteriorNow = b * logDet(dwell.data, row * TRACK_SIZE + COVARIANCE);
-      const posteriorNext = b * this.expectedLogDet(dwell, row);
-      let priorNow = 0;
-      let priorNext = 0;
-      if (a !== 0) {
-        priorNow = a * logDet(dwell.priors, row * SYM4_SIZE);
-        priorNext = a * this.predictedLogDet(dwell.priors, row * SYM4_SIZE);
-      }
+      const P = row * TRACK_SIZE + COVARIANCE;
+      const posterior = withLogDets ? b * logDet(dwell.data, P) : 0;
+      const prior = withLogDets && a !== 0 ? a * logDet(dwell.priors, row * SYM4_SIZE) : 0;
+      const learnt = dwell.shares[row] === 0 ? 0 : this.expectedLearning(dwell, row);
+      const posteriorFall = b * (learnt - this.logGrowth(dwell.data, P));
+      const priorRise = a === 0 ? 0 : a * this.logGrowth(dwell.priors, row * SYM4_SIZE);
 
       if (isLead) {
-        this.leadTerm = posteriorNow;
-        this.cost = posteriorNow - priorNow;
-        this.gains[0] = posteriorNow - posteriorNext;
-        this.gains[1] = priorNext - priorNow;
+        this.leadTerm = posterior;
+        this.cost = posterior - prior;
+        this.gains[0] = posteriorFall;
+        this.gains[1] = priorRise;
       } else {
-        othersNow = fold(aggregate, othersNow, priorNow - posteriorNow);
-        othersNext = fold(aggregate, othersNext, priorNext - posteriorNext);
+        othersNow = fold(aggregate, othersNow, prior - posterior);
+        othersNext = fold(aggregate, othersNext, prior - posterior + priorRise + posteriorFall);
       }
     }
 
@@ -67,19 +79,17 @@ export class StoppingCost {
     this.gains[2] = (othersNow - othersNext) / divisor;
   }
 
-  /** ln|L(P)|. Leaves L(P) in `next`. */
-  private predictedLogDet(P: Float64Array, at: number): number {
-    copy(P, at, next, 0);
-    predictCovariance(next, 0, this.motion);
-    return logDet(next, 0);
+  /** ln|L(P)| − ln|P|. |F| = 1, so |L(P)| = |P + F⁻¹QF⁻ᵀ|, and on each axis F⁻¹G = (−T²/2, T). */
+  private logGrowth(P: Float64Array, at: number): number {
+    return Math.log(growth(P, at, (-this.motion.seconds / 2) * this.kick, this.kick));
   }
 
-  /** E ln|P⁺| = pd ln|U(L(P))| + (1 − pd) ln|L(P)|, or ln|L(P)| for a target with no share. */
-  private expectedLogDet(dwell: Dwell, row: number): number {
-    const missed = this.predictedLogDet(dwell.data, row * TRACK_SIZE + COVARIANCE);
-    if (dwell.shares[row] === 0) return missed;
+  /** ln|L(P)| − E ln|P⁺| = pd (ln|L(P)| − ln|U(L(P))|), for a target with a share. */
+  private expectedLearning(dwell: Dwell, row: number): number {
+    copy(dwell.data, row * TRACK_SIZE + COVARIANCE, next, 0);
+    predictCovariance(next, 0, this.motion);
     look.aim(dwell.data, row * TRACK_SIZE, dwell.platform, this.motion.seconds);
     look.setShare(this.model.radar, dwell.shares[row]);
-    return missed - this.model.radar.detectionProbability * Math.log(look.update(next, 0));
+    return this.model.radar.detectionProbability * Math.log(look.update(next, 0));
   }
 }

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { startDwell } from '../../src/micro/dwell.js';
 import { Policy } from '../../src/micro/policy.js';
 import { managerFor, ordersFor } from '../support/manager.js';
 import * as oracle from '../support/oracle.js';
-import { expectClose, expectFinite, FIXED, PLATFORM, THREE, track } from '../support/tracks.js';
+import { expectClose, expectFinite, FIXED, packed, PLATFORM, THREE, track } from '../support/tracks.js';
 
 /** With no updates the gain stays high, so only caps end a dwell. */
 const EAGER = { dwell: { operatingCost: 0, maxTicks: 10 } };
@@ -183,5 +184,35 @@ describe('a stream', () => {
     expect(decisions[9]).toMatchObject({ dwellTicks: 10, threshold: 0, next: 'c' });
     expect(decisions[9].queue[0].asset).toBe('moved');
     expect(decisions[11]).toMatchObject({ dwellTicks: 2, threshold: 0.01, reason: 'max-ticks' });
+  });
+});
+
+describe('the covariances had there been no measurements', () => {
+  const weighed = (alpha) => ordersFor({ dwell: { alpha, operatingCost: 0, maxTicks: 4 } });
+  const quadratic = () => {
+    const { mission } = weighed({ lead: 0, others: 0 });
+    const parameters = Array.from({ length: 16 }, (_, k) => (k < 4 ? 1 : 0.01 * k));
+    return { mission, policy: new Policy(mission, { family: 'quadratic', segments: [{ parameters }] }) };
+  };
+
+  it.each([
+    ["the lead's alpha", weighed({ lead: 0.5, others: 0 })],
+    ["the others' alpha", weighed({ lead: 0, others: 0.5 })],
+    ['a quadratic bank', quadratic()],
+  ])('are right from the first dwell in which %s makes them count', (_name, orders) => {
+    const desk = managerFor({ dwell: { operatingCost: 0, maxTicks: 4 } });
+    desk.dwell({ target: THREE[1].id });
+    desk.ticks(3);
+    desk.orders = orders;
+    desk.dwell({ target: THREE[0].id, tracks: undefined });
+    const { score } = desk.ticks(2).at(-1);
+
+    // No track was updated, so each is its own P̄.
+    const coasted = THREE.map(({ state, covariance }) => ({
+      state: oracle.move(state, 0.5),
+      covariance: [1, 2, 3, 4, 5].reduce((P) => oracle.predict(P).to2DArray(), covariance),
+    }));
+    const expected = startDwell(packed(coasted), [1, 0, 0], desk.manager.tracks.platform);
+    expectClose(score, orders.policy.score(expected, 0), 1e-9);
   });
 });

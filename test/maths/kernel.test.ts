@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { normalPoints } from '../../src/math/normal-points.js';
 import { quickExp } from '../../src/math/quick-exp.js';
 import { Random } from '../../src/math/random.js';
-import { cholesky, logDet, unpack } from '../../src/math/sym4.js';
+import { cholesky, growth, logDet, unpack } from '../../src/math/sym4.js';
 import { Look } from '../../src/model/measurement.js';
 import { motionOver, predictCovariance } from '../../src/model/motion.js';
 import { carryForward, nearestSegment, platformAt, segmentCenter } from '../../src/model/platform.js';
@@ -29,6 +29,20 @@ describe('the 4×4 kernel', () => {
       expect(logDet(P, 0)).toBeCloseTo(oracle.logDet(covariance), 9);
       const expected = new CholeskyDecomposition(covariance).lowerTriangularMatrix.transpose();
       expectClose([...U], triangle(expected.to2DArray()), 1e-8);
+    }
+  });
+
+  it('agrees with ml-matrix on how much noise grows a determinant, however small the covariance', () => {
+    const noise = new Matrix([
+      [-0.4, 3, 0, 0],
+      [0, 0, -0.4, 3],
+    ]);
+    for (const scale of [1, 1e-3, 1e-6]) {
+      for (const { covariance } of tracks) {
+        const P = Matrix.mul(covariance, scale);
+        const expected = oracle.logDet(noise.transpose().mmul(noise).add(P)) - oracle.logDet(P);
+        expect(Math.log(growth(Float64Array.from(triangle(P.to2DArray())), 0, -0.4, 3))).toBeCloseTo(expected, 6);
+      }
     }
   });
 

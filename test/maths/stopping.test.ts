@@ -95,11 +95,9 @@ describe('the stopping cost of an allocation dwell', () => {
     const now = aggregates[aggregate](logs.map((l) => 0.7 * l.prior - 0.4 * l.now));
     const next = aggregates[aggregate](logs.map((l) => 0.7 * l.priorNext - 0.4 * l.next));
     expectClose(stopping.cost, 2 * lead.now - 0.3 * lead.prior + now, 1e-9);
-    expectClose(
-      [...stopping.gains],
-      [2 * (lead.now - lead.next), 0.3 * (lead.priorNext - lead.prior), now - next],
-      1e-6,
-    );
+    const gains = [2 * (lead.now - lead.next), 0.3 * (lead.priorNext - lead.prior), now - next];
+    expectClose([...stopping.gains], gains, 1e-6);
+    expectClose([...stopping.gainsOf(dwell)], gains, 1e-6);
   });
 });
 
