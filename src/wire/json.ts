@@ -1,4 +1,5 @@
 import { checkNesting } from './json-scan.js';
+import { LIMITS } from './limits.js';
 import { messageOf, Problem } from './problem.js';
 
 export type JsonObject = Record<string, unknown>;
@@ -53,8 +54,16 @@ export function parseLeniently(text: string): unknown {
   }
 }
 
-export function parseJson(text: string, asUtf8: Uint8Array = new TextEncoder().encode(text)): unknown {
-  checkNesting(asUtf8);
+/** Whether the text has too few opening brackets to pass the limit on nesting, as a tick of a few tracks has. */
+function isShallow(text: string): boolean {
+  let left: number = LIMITS.nesting;
+  for (let at = -1; left >= 0 && (at = text.indexOf('[', at + 1)) >= 0;) left--;
+  for (let at = -1; left >= 0 && (at = text.indexOf('{', at + 1)) >= 0;) left--;
+  return left >= 0;
+}
+
+export function parseJson(text: string, asUtf8?: Uint8Array): unknown {
+  if (!isShallow(text)) checkNesting(asUtf8 ?? new TextEncoder().encode(text));
   try {
     return parseLeniently(text);
   } catch (error) {

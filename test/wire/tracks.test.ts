@@ -189,6 +189,15 @@ describe('an unusable track is rejected alone', () => {
     }
   });
 
+  it.each([
+    ['[', ']'],
+    ['{"k":', '}'],
+  ])('counts nesting exactly with no bracket to spare, around %s', (open, close) => {
+    const nested = (depth) => Buffer.from(`[${open.repeat(depth - 1)}0${close.repeat(depth - 1)}]`);
+    expect(readJson(nested(32))).toHaveLength(1);
+    expect(() => readJson(nested(33))).toThrow(/nesting is 32/);
+  });
+
   it('leaves NaN inside a string alone', () => {
     expect(readJson(Buffer.from('["NaN \\\\", NaN, "-Infinity"]'))).toEqual(['NaN \\', Infinity, '-Infinity']);
   });
