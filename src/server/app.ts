@@ -7,11 +7,11 @@ import { TrainingPool } from '../missions/training-pool.js';
 import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
 import { guardAccess } from './access.js';
+import { Batcher, closingAfter } from './batcher.js';
 import { Connections } from './connections.js';
 import { sendProblem } from './errors.js';
 import { KEY_PROTOCOL } from './keys.js';
 import { Metrics } from './metrics.js';
-import { Outbox } from './outbox.js';
 import { serveApiBrowser, serveConsole } from './pages.js';
 import { readRequestsStrictly } from './requests.js';
 import { healthRoutes } from './routes/health.js';
@@ -73,7 +73,7 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
   );
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, workshop, connections, metrics, outbox: new Outbox(), watchers, closing: false };
+  return { catalog, workshop, connections, metrics, batcher: new Batcher(), watchers, closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
@@ -101,6 +101,7 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
   const services = createServices(app, settings);
   await app.register(websocket, {
     options: {
+      WebSocket: closingAfter(services.batcher),
       // Up to twice the limit a frame gets an error that names it. Past that the connection closes with 1009.
       maxPayload: 2 * LIMITS.frameBytes,
       autoPong: false,

@@ -1,7 +1,7 @@
 import type { Catalog } from '../missions/catalog.js';
+import type { Batcher } from './batcher.js';
 import type { Connections } from './connections.js';
 import type { Metrics } from './metrics.js';
-import type { Outbox } from './outbox.js';
 import type { WatchHub } from './watch/hub.js';
 import type { Workshop } from './workshop.js';
 
@@ -10,7 +10,7 @@ export interface Services {
   catalog: Catalog;
   workshop: Workshop;
   connections: Connections;
-  outbox: Outbox;
+  batcher: Batcher;
   watchers: WatchHub;
   metrics: Metrics;
   /** Shutdown has begun. */

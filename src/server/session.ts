@@ -1,13 +1,15 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { FastifyBaseLogger } from 'fastify';
+import { WebSocket } from 'ws';
 import { Manager, type Orders } from '../manager/manager.js';
-import type { Steps } from '../math/steps.js';
+import { complete, type Steps } from '../math/steps.js';
 import { decodeFrame, errorReply, type Command } from '../wire/commands.js';
 import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
 import type { ErrorReply, Reply } from '../wire/replies.js';
 import type { Source } from '../wire/schemas/watch.js';
 import { BACKLOG_BYTES, close, CLOSE, type Connection } from './connections.js';
+import { decisionFrame } from './decision-frame.js';
 import { INTERNAL } from './errors.js';
 import { unwrap, type Parcel } from './parcel.js';
 import { replyText } from './reply-text.js';
@@ -27,6 +29,8 @@ const AS_TEXT = { binary: false };
 interface Answer {
   reply: Reply;
   text: string | Buffer;
+  /** Whether `text` is a whole WebSocket frame already. */
+  framed: boolean;
 }
 
 /**
@@ -36,10 +40,9 @@ interface Answer {
 export class Session {
   private readonly manager: Manager;
   private orders: Orders;
-  /** Frames that had already been read when the socket was paused. */
+  /** Frames that were read while an earlier one was in hand. */
   private readonly inbox: [frame: Buffer, binary: boolean][] = [];
-  private paused = false;
-  private workedMs = 0;
+  private busy = false;
 
   constructor(
     private readonly connection: Connection,
@@ -50,9 +53,18 @@ export class Session {
     this.orders = services.catalog.get(connection.mission);
     this.manager = new Manager(() => this.latest());
     connection.socket.on('message', (frame: Buffer, binary) => {
-      if (this.paused) this.inbox.push([frame, binary]);
-      else if (!this.take(frame, binary)) this.pause();
+      if (this.busy) {
+        this.inbox.push([frame, binary]);
+        this.pause();
+      } else {
+        this.busy = true;
+        services.batcher.add(this.takeInBatch(frame, binary));
+      }
     });
+  }
+
+  private get open(): boolean {
+    return this.connection.socket.readyState === WebSocket.OPEN;
   }
 
   /** A deleted mission's orders stand for the moment until its streams are closed. */
@@ -60,10 +72,19 @@ export class Session {
     return (this.orders = this.services.catalog.find(this.connection.mission) ?? this.orders);
   }
 
-  /** Takes up a frame. Returns whether the next may follow at once; if not, `proceed` is called when it may. */
-  private take(frame: Buffer, binary: boolean): boolean {
+  private *takeInBatch(frame: Buffer, binary: boolean): Steps<void> {
+    if (!(yield* this.take(frame, binary))) this.pause();
+    else if (this.inbox.length > 0) this.proceed();
+    else this.busy = false;
+  }
+
+  /**
+   * Decodes a frame, decides and sends, with a pause between each. Returns whether the next frame may follow at once; if
+   * not, `proceed` is called when it may.
+   */
+  private *take(frame: Buffer, binary: boolean): Steps<boolean> {
     const { connection, services } = this;
-    if (connection.socket.readyState !== connection.socket.OPEN) return true;
+    if (!this.open) return true;
     connection.alive = true;
     const startedAt = performance.now();
     try {
@@ -75,9 +96,13 @@ export class Session {
           startedAt,
         );
       }
-      const steps = this.answer(refusal ?? decodeFrame(frame, this.latest().mission));
+      const command = refusal ?? decodeFrame(frame, this.latest().mission);
+      yield;
+      const steps = this.answer(command);
       const first = steps.next();
-      return first.done ? this.send(first.value, startedAt) : this.sendLater(this.inSlices(steps), startedAt);
+      if (!first.done) return this.sendLater(this.inSlices(steps), startedAt);
+      yield;
+      return this.send(first.value, startedAt);
     } catch (error) {
       this.fail(error);
       return true;
@@ -86,8 +111,10 @@ export class Session {
 
   private *answer(command: Command | ErrorReply): Steps<Answer> {
     const reply = yield* this.manager.steps(command);
+    const frame = decisionFrame(reply);
+    if (frame) return { reply, text: frame, framed: true };
     if ('allocation' in reply && this.manager.crowded) yield;
-    return { reply, text: yield* replyText(reply) };
+    return { reply, text: yield* replyText(reply), framed: false };
   }
 
   private *answerParcel(parcel: Parcel): Steps<Answer> {
@@ -98,22 +125,18 @@ export class Session {
   private async inSlices(steps: Steps<Answer>): Promise<Answer> {
     // The work so far may have been long, so the other sockets are read before the first slice.
     await endOfTurn();
-    const { socket } = this.connection;
-    return this.services.workshop.slicer.run(steps, () => socket.readyState !== socket.OPEN);
+    return this.services.workshop.slicer.run(steps, () => !this.open);
   }
 
-  private send({ reply, text }: Answer, startedAt: number): boolean {
+  private send({ reply, text, framed }: Answer, startedAt: number): boolean {
     const { socket, transport, mission } = this.connection;
-    const now = performance.now();
-    const ms = now - startedAt;
-    this.services.outbox.hold(transport, now);
-    socket.send(text, AS_TEXT);
-    this.services.metrics.countReply(reply, ms / 1000);
+    // Without compression ws queues nothing itself, so its frames and ours stay in order.
+    if (!framed) socket.send(text, AS_TEXT);
+    else if (this.open) transport.write(text, 'latin1');
+    this.services.metrics.countReply(reply, (performance.now() - startedAt) / 1000);
     this.services.watchers.of(mission)?.streamReplied(this.source, this.manager, reply);
-    if (socket.bufferedAmount >= BACKLOG_BYTES) transport.once('drain', this.proceed);
-    else if ((this.workedMs += ms) >= TURN_MS) setImmediate(this.proceed);
-    else return true;
-    this.workedMs = 0;
+    if (socket.bufferedAmount < BACKLOG_BYTES) return true;
+    transport.once('drain', this.proceed);
     return false;
   }
 
@@ -128,21 +151,30 @@ export class Session {
     return false;
   }
 
+  /** A closing socket must stay readable, for the client's side of the close. */
   private pause(): void {
-    this.paused = true;
-    this.connection.socket.pause();
+    if (this.open) this.connection.socket.pause();
   }
 
+  /** Works through the inbox for a turn, with one write for all its replies. */
   private readonly proceed = (): void => {
-    for (let waiting = this.inbox.shift(); waiting; waiting = this.inbox.shift()) if (!this.take(...waiting)) return;
-    this.paused = false;
-    this.connection.socket.resume();
+    const { socket, transport } = this.connection;
+    const deadline = performance.now() + TURN_MS;
+    let free = true;
+    transport.cork();
+    while (free && this.inbox.length > 0 && performance.now() < deadline)
+      free = complete(this.take(...this.inbox.shift()!));
+    transport.uncork();
+    if (!free) return;
+    this.busy = this.inbox.length > 0;
+    if (this.busy) setImmediate(this.proceed);
+    else socket.resume();
   };
 
   /** After an unforeseen error the manager's state cannot be trusted, so the client must start anew. */
   private fail(error: unknown): void {
     const { socket } = this.connection;
-    if (socket.readyState !== socket.OPEN) return;
+    if (!this.open) return;
     this.log.error({ err: error }, 'stream failed');
     socket.send(JSON.stringify(errorReply(INTERNAL)));
     void close(socket, CLOSE.internal, INTERNAL.message);
