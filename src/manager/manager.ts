@@ -21,6 +21,9 @@ export interface Orders {
   policy: Policy;
 }
 
+/** A class of its own lets V8 overwrite the numbers in place. Literals share a shape with the entry's schema, and cannot. */
+class KeptEntry {}
+
 function ranksAlike(a: Mission, b: Mission): boolean {
   return a === b || JSON.stringify([a.assets, a.threat]) === JSON.stringify([b.assets, b.threat]);
 }
@@ -105,7 +108,7 @@ export class Manager implements Situation {
     if (this.crowded) yield;
     // The reply gets the new entries and we reuse our own. Kept for a round, new ones would fill the old space.
     const spare = this.queue;
-    this.queue = queue.map((entry, place) => (spare?.[place] ? Object.assign(spare[place], entry) : { ...entry }));
+    this.queue = queue.map((entry, place) => Object.assign(spare?.[place] ?? new KeptEntry(), entry));
     if (this.crowded) yield;
     return queue;
   }
