@@ -13,6 +13,8 @@ export interface Server {
   url: string;
   /** Resident memory in MB, now and at its highest. Only Linux keeps the highest. */
   memory(): { now: number; peak: number };
+  /** Processor time so far, on all threads. NaN except on Linux. */
+  cpuSeconds(): number;
   /** Resolves when the whole answer has come, with the start of it. Anything but success throws. */
   send(method: string, route: string, body?: Buffer | object): Promise<Buffer[]>;
   stop(): Promise<void>;
@@ -26,6 +28,13 @@ function memoryOf(pid: number): { now: number; peak: number } {
   const status = readFileSync(`/proc/${pid}/status`, 'utf8');
   const [now, peak] = [/VmRSS:\s*(\d+)/, /VmHWM:\s*(\d+)/].map((field) => Number(field.exec(status)![1]) / 1024);
   return { now, peak };
+}
+
+function cpuSecondsOf(pid: number): number {
+  if (!existsSync(`/proc/${pid}`)) return NaN;
+  // Fields 14 and 15, in hundredths of a second. The command's name, field 2, may hold spaces.
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
+  return (Number(fields[11]) + Number(fields[12])) / 100;
 }
 
 async function start(args: string[], settings: Record<string, string>): Promise<Server> {
@@ -44,6 +53,7 @@ async function start(args: string[], settings: Record<string, string>): Promise<
   return {
     url,
     memory: () => memoryOf(child.pid!),
+    cpuSeconds: () => cpuSecondsOf(child.pid!),
     async send(method, route, body) {
       const sent = request(`${url}/v1/missions/${route}`, {
         method,

@@ -42,7 +42,7 @@ const SECONDS = 60;
 const WARM_UP_TICKS = 50;
 
 /** Ticks go out on time whether or not the last was answered, each updating the track under the beam. */
-async function soak(server: Server): Promise<{ lost: number; p99: number; memory: number[] }> {
+async function soak(server: Server): Promise<{ lost: number; p99: number; memory: number[]; load: number }> {
   // Each stream has a scene of its own. With one scene for all, all would plan on the same tick.
   const scenes = Array.from({ length: STREAMS }, (_, seed) => tracks(20, seed));
   const frames = scenes.map((scene) => new Map(scene.map((track) => [track.id, tickFrame([track])])));
@@ -60,6 +60,7 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
   const total = STREAMS * 10 * SECONDS;
   const latencies: number[] = [];
   const memory: number[] = [];
+  const cpuBefore = server.cpuSeconds();
   const startedAt = performance.now();
   for (let sent = 0; sent < total; await sleep(1)) {
     const due = Math.min(((performance.now() - startedAt) * total) / (1000 * SECONDS), total);
@@ -73,8 +74,9 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
     }
   }
   await sleep(1000);
+  const load = (server.cpuSeconds() - cpuBefore) / SECONDS;
   for (const stream of streams) stream.close();
-  return { lost: total - latencies.length, p99: quantile(latencies, 0.99), memory };
+  return { lost: total - latencies.length, p99: quantile(latencies, 0.99), memory, load };
 }
 
 export async function streams(): Promise<Row[]> {
@@ -89,6 +91,11 @@ export async function streams(): Promise<Row[]> {
       baseline,
       target: 'none lost; p99 < 10 ms or ≤ 3 ×',
       met: ours.lost === 0 && ours.p99 < Math.max(10, 3 * bare.p99),
+    },
+    {
+      work: 'Their share of one core',
+      measured: `${Math.round(100 * ours.load)}%`,
+      baseline: `${Math.round(100 * bare.load)}%`,
     },
     {
       work: 'Their memory at 20, 40 and 60 s',
