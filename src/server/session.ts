@@ -21,8 +21,9 @@ const TOO_LARGE = errorReply(
   new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`),
 );
 
-/** After this much work for one client, the others get a turn. */
+/** After this much work for one client, or this many of its frames, the others get a turn. */
 const TURN_MS = 1;
+const TURN_FRAMES = 64;
 
 const AS_TEXT = { binary: false };
 
@@ -162,7 +163,7 @@ export class Session {
     const deadline = performance.now() + TURN_MS;
     let free = true;
     transport.cork();
-    while (free && this.inbox.length > 0 && performance.now() < deadline)
+    for (let left = Math.min(this.inbox.length, TURN_FRAMES); free && left > 0 && performance.now() < deadline; left--)
       free = complete(this.take(...this.inbox.shift()!));
     transport.uncork();
     if (!free) return;
