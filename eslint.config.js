@@ -8,13 +8,16 @@ const rows = [
   ['model'],
   ['macro', 'micro'],
   ['wire'],
+  ['planner'],
   ['manager'],
-  ['missions', 'client'],
+  ['threads'],
+  ['missions', 'training', 'client', 'recordings'],
+  ['store', 'library'],
   ['simulation'],
   ['server'],
   ['cli', 'console'],
 ];
-const pureRows = 5;
+const pureRows = 6;
 
 const layering = rows.flatMap((row, index) =>
   row.map((folder) => {

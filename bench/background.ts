@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { EXAMPLE_MISSION } from '../src/store/document.js';
 import { LIMITS } from '../src/wire/limits.js';
 import { madeUpTown } from '../test/support/roads.js';
 import { figure, median, quantile, times, type Row } from './measure.js';

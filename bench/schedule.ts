@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import autocannon from 'autocannon';
-import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { EXAMPLE_MISSION } from '../src/store/document.js';
 import { alternating, figure, fitPower, median, times, type Row } from './measure.js';
 import { path, startService, using, withBoth } from './servers.js';
 import { assets, bytes, FIXED, tracks } from './workloads.js';

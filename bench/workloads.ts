@@ -1,7 +1,7 @@
 import { Random } from '../src/math/random.js';
 import { unpack } from '../src/math/sym4.js';
 import { drawCovariance } from '../src/micro/starts.js';
-import { EXAMPLE_MISSION } from '../src/missions/document.js';
+import { EXAMPLE_MISSION } from '../src/store/document.js';
 import { resolveMission } from '../src/missions/resolve.js';
 
 export const PLATFORM = { state: [30_000, 0, 0, 250] };

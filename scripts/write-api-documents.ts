@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildApp } from '../src/server/app.js';
-import { asyncApiDocument } from '../src/server/asyncapi.js';
+import { asyncApiDocument } from '../src/server/stream/asyncapi.js';
 import { readSettings } from '../src/server/settings.js';
 
 const dataDir = await mkdtemp(join(tmpdir(), 'radar-scheduler-'));

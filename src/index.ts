@@ -1,11 +1,11 @@
 export { SchedulerClient } from './client/client.js';
-export { Scheduler } from './missions/scheduler.js';
+export { Scheduler } from './library/scheduler.js';
 export { Problem } from './wire/problem.js';
 
 export type { SchedulerStream, StreamOptions } from './client/stream.js';
 export type { QueueEntry } from './macro/queue.js';
-export type { Bank } from './missions/bank.js';
-export type { StreamManager } from './missions/scheduler.js';
+export type { Bank } from './training/bank.js';
+export type { StreamManager } from './library/scheduler.js';
 export type { TrackId } from './model/track.js';
 export type { Decision, PlanReply, Reply, ScheduleReply } from './wire/replies.js';
 export type { MissionStatus } from './wire/schemas/mission-status.js';

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { scheduleSteps } from '../manager/schedule.js';
-import { complete } from '../math/steps.js';
+import { schedule as answerRequest } from '../manager/schedule.js';
 import type { Mission } from '../model/mission.js';
 import { errorReply } from '../wire/commands.js';
 import { asList, decodeText, parseJson } from '../wire/json.js';
@@ -29,7 +28,7 @@ function splitRequests(text: string): { line: number; text: string }[] {
 function answers(mission: Mission, text: string, refuse: (error: unknown) => object): object[] {
   const answer = (request: unknown): object => {
     try {
-      return complete(scheduleSteps(mission, request)).reply;
+      return answerRequest(mission, request).reply;
     } catch (error) {
       return refuse(error);
     }

@@ -65,8 +65,8 @@ function contest(scenario: Scenario, options: SimulateOptions, connect: Contest[
 
 async function inProcess(scenario: Scenario, options: SimulateOptions): Promise<Comparison> {
   const { mission } = scenario;
-  const orders = { mission, policy: new Policy(mission, await trainBank(mission)) };
-  return contest(scenario, options, (name, run, simulation) => localScheduler(scenario, orders, name, run, simulation));
+  const active = { mission, policy: new Policy(mission, await trainBank(mission)) };
+  return contest(scenario, options, (name, run, simulation) => localScheduler(scenario, active, name, run, simulation));
 }
 
 /** The service runs its strategies under a mission made for the purpose. The baselines need no service. */
@@ -84,9 +84,9 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
       console.error(`Training the mission ${id} on the service.`);
       await client.putMission(id, scenario.config, { wait: true });
     }
-    const orders = { mission: scenario.mission, policy: new Policy(scenario.mission) };
+    const active = { mission: scenario.mission, policy: new Policy(scenario.mission) };
     return await contest(scenario, options, (name, run, simulation) => {
-      if (isBaseline(name)) return localScheduler(scenario, orders, name, run, simulation);
+      if (isBaseline(name)) return localScheduler(scenario, active, name, run, simulation);
       return client.stream(id, {
         strategy: name,
         picture: () => simulation.picture(),

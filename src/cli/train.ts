@@ -1,7 +1,7 @@
 import { trainingSettings } from '../micro/training.js';
-import type { Bank } from '../missions/bank.js';
+import type { Bank } from '../training/bank.js';
 import { resolveMission } from '../missions/resolve.js';
-import { TrainingPool } from '../missions/training-pool.js';
+import { TrainingPool } from '../training/training-pool.js';
 import type { Mission } from '../model/mission.js';
 import { readJsonFile, requireWritable, writeOutput } from './files.js';
 import { withProgress } from './progress.js';

@@ -1,4 +1,3 @@
-import type { Steps } from '../math/steps.js';
 import type { AssetId, Mission, ThreatSettings } from '../model/mission.js';
 import { compareIds, TRACK_SIZE, type TrackId, type TrackSet, type Warning } from '../model/track.js';
 import { autoMoments } from './auto-moments.js';
@@ -21,12 +20,6 @@ export interface QueueEntry {
   /** The asset that adds most to the threat. */
   asset: AssetId;
 }
-
-/** Track-asset pairs evaluated between pauses. */
-const PAIRS_PER_STEP = 400;
-
-/** Past this many tracks, each pass over them is a step of its own. */
-export const MANY_TRACKS = 1000;
 
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
 const CEILING = 1e280;
@@ -62,10 +55,9 @@ function divideTime(queue: QueueEntry[]): void {
 }
 
 /** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. */
-export function* buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning[]): Steps<QueueEntry[]> {
+export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning[]): QueueEntry[] {
   const field = threatField(mission);
   const method = mission.threat.moments;
-  const tracksPerStep = Math.ceil(PAIRS_PER_STEP / mission.assets.length);
   const moments = new Moments();
   const queue: QueueEntry[] = [];
 
@@ -88,14 +80,10 @@ export function* buildQueue(mission: Mission, tracks: TrackSet, warnings: Warnin
       share: NaN,
       asset: mission.assets[moments.asset].id,
     });
-    if ((row + 1) % tracksPerStep === 0) yield;
   }
 
-  const long = queue.length > MANY_TRACKS;
   rank(queue, mission.threat);
-  if (long) yield;
   queue.sort(byPriority);
-  if (long) yield;
   divideTime(queue);
   return queue;
 }

@@ -1,7 +1,6 @@
-import { buildQueue, MANY_TRACKS, type QueueEntry } from '../macro/queue.js';
-import { complete, type Steps } from '../math/steps.js';
+import { buildQueue, type QueueEntry } from '../macro/queue.js';
 import { resetPriors } from '../micro/dwell.js';
-import type { Policy } from '../micro/policy.js';
+import { Policy } from '../micro/policy.js';
 import type { Mission } from '../model/mission.js';
 import { nearestSegment } from '../model/platform.js';
 import type { TrackId, Warning } from '../model/track.js';
@@ -10,31 +9,29 @@ import { Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
 import type { Reason } from '../wire/schemas/stream.js';
 import { clientChoice } from './client-choice.js';
-import { Picture } from './picture.js';
+import { TrackerState } from './tracker-state.js';
+import { revive, snapshotOf, type Snapshot } from './snapshot.js';
 import { strategyFor } from './strategies/index.js';
-import type { Choice, Situation, Strategy, Verdict } from './strategy.js';
+import type { Choice, StrategyContext, Strategy, Verdict } from './strategy.js';
 import { NO_LEAD, type TrackTable } from './track-table.js';
 
 /** A mission and the policy in force for it. */
-export interface Orders {
+export interface MissionAndPolicy {
   mission: Mission;
   policy: Policy;
 }
-
-/** A class of its own lets V8 overwrite the numbers in place. Literals share a shape with the entry's schema, and cannot. */
-class KeptEntry {}
 
 function ranksAlike(a: Mission, b: Mission): boolean {
   return a === b || JSON.stringify([a.assets, a.threat]) === JSON.stringify([b.assets, b.threat]);
 }
 
 /** The cycle of one stream: a state machine from message to reply. It knows no socket and reads no clock. */
-export class Manager implements Situation {
+export class Manager implements StrategyContext {
   queue: QueueEntry[] | undefined;
   dwellTicks = 0;
   readonly tracks: TrackTable;
-  private readonly picture: Picture;
-  private orders: Orders;
+  private readonly tracker: TrackerState;
+  private active: MissionAndPolicy;
   private started = false;
   /** Undefined while the client chooses its own dwells. */
   private strategy: Strategy | undefined;
@@ -46,20 +43,32 @@ export class Manager implements Situation {
 
   /** `latest` is asked at the start of every dwell, which is when a replaced mission or a new bank takes effect. */
   constructor(
-    private readonly latest: () => Orders,
+    private readonly latest: () => MissionAndPolicy,
     private readonly makeStrategy: (plan: Command) => Strategy = strategyFor,
   ) {
-    this.orders = latest();
-    this.picture = new Picture((warning) => this.warn(warning));
-    this.tracks = this.picture.tracks;
+    this.active = latest();
+    this.tracker = new TrackerState(this.warnings);
+    this.tracks = this.tracker.tracks;
+  }
+
+  /** Carries on from `snapshot`, which has been through a structured clone. */
+  static restore(snapshot: Snapshot, latest: () => MissionAndPolicy): Manager {
+    const { mission, bank, ...state } = revive(snapshot) as { mission: Mission; bank: Policy['bank'] };
+    return Object.assign(new Manager(latest), state, { active: { mission, policy: new Policy(mission, bank) } });
+  }
+
+  /** The stream's whole state, in a form that can be posted to another thread. */
+  snapshot(): Snapshot {
+    const state = Object.entries(this).filter(([name, value]) => name !== 'active' && typeof value !== 'function');
+    return snapshotOf({ ...Object.fromEntries(state), mission: this.mission, bank: this.active.policy.bank });
   }
 
   get mission(): Mission {
-    return this.orders.mission;
+    return this.active.mission;
   }
 
   get elapsed(): number {
-    return this.picture.clock.elapsed;
+    return this.tracker.clock.elapsed;
   }
 
   get segment(): number {
@@ -71,30 +80,24 @@ export class Manager implements Situation {
     return this.tracks.lead === NO_LEAD ? null : this.tracks.ids[this.tracks.lead];
   }
 
-  /** Whether one pass over the tracks is long enough to be a step. */
-  get crowded(): boolean {
-    return this.tracks.count > MANY_TRACKS;
-  }
-
   /** The reply to a parsed message. */
   handle(message: unknown): Reply {
-    return complete(this.steps(decodeMessage(message, this.latest().mission)));
+    return this.execute(decodeMessage(message, this.latest().mission));
   }
 
-  /** The reply to a decoded message. Finish these steps before starting others. */
-  *steps(command: Command | ErrorReply): Steps<Reply> {
+  /** The reply to a decoded message. */
+  execute(command: Command | ErrorReply): Reply {
     if (command.type === 'error') return command;
     let reply: PlanReply | DwellReply | Decision;
     try {
-      if (command.type === 'tick') reply = yield* this.onTick(command);
-      else reply = yield* command.type === 'plan' ? this.onPlan(command) : this.onDwell(command);
+      if (command.type === 'tick') reply = this.onTick(command);
+      else reply = command.type === 'plan' ? this.onPlan(command) : this.onDwell(command);
     } catch (error) {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
     this.planned = undefined;
     if (command.seq !== undefined) reply.seq = command.seq;
-    if (this.crowded) yield;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
     if (command.tracks?.rejected.length) reply.rejected = command.tracks.rejected;
     const decoded = command.tracks?.warnings;
@@ -102,53 +105,46 @@ export class Manager implements Situation {
     return reply;
   }
 
-  *plan(): Steps<QueueEntry[]> {
-    const queue = yield* buildQueue(this.mission, this.tracks, this.warnings);
-    this.planned = queue;
-    if (this.crowded) yield;
-    // The reply gets the new entries and we reuse our own. Kept for a round, new ones would fill the old space.
-    const spare = this.queue;
-    this.queue = queue.map((entry, place) => Object.assign(spare?.[place] ?? new KeptEntry(), entry));
-    if (this.crowded) yield;
-    return queue;
+  plan(): QueueEntry[] {
+    this.planned = buildQueue(this.mission, this.tracks, this.warnings);
+    // A library caller may change the reply's entries, so the strategies read a copy.
+    this.queue = this.planned.map((entry) => ({ ...entry }));
+    return this.planned;
   }
 
   warn(warning: Warning): void {
     this.warnings.push(warning);
   }
 
-  private *onPlan(command: Command): Steps<PlanReply> {
-    this.picture.admit(command, this.latest().mission);
+  private onPlan(command: Command): PlanReply {
+    this.tracker.admit(command, this.latest().mission);
     this.restart(command, this.makeStrategy(command));
-    if (this.crowded) yield;
-    yield* this.chooseNext();
-    const queue = this.planned ?? (yield* this.plan());
+    this.chooseNext();
+    const queue = this.planned ?? this.plan();
     return { type: 'plan', queue, next: this.target, segment: this.segment };
   }
 
-  private *onDwell(command: Command): Steps<DwellReply> {
-    const choice = clientChoice(command, this.picture.admit(command, this.latest().mission));
-    if ((command.allocation?.length ?? 0) > MANY_TRACKS) yield;
+  private onDwell(command: Command): DwellReply {
+    const choice = clientChoice(command, this.tracker.admit(command, this.latest().mission));
     this.restart(command, undefined);
     this.begin(choice);
     return { type: 'dwell', target: this.tracks.ids[choice.lead], segment: this.segment };
   }
 
-  private *onTick(command: Command): Steps<Decision> {
+  private onTick(command: Command): Decision {
     if (!this.started) throw new Problem('not-started', 'Send a plan or a dwell before the first tick.');
     const { target } = this;
-    this.picture.tick(command, this.mission, this.orders.policy.readsPriors);
-    if (this.crowded) yield;
+    this.tracker.tick(command, this.mission, this.active.policy.readsPriors);
     const decision = this.decide(target);
-    if (decision.action === 'stop') yield* this.chooseNext();
+    if (decision.action === 'stop') this.chooseNext();
     decision.next = this.target;
     if (this.planned) decision.queue = this.planned;
     return decision;
   }
 
   private restart(command: Command, strategy: Strategy | undefined): void {
-    this.orders = this.latest();
-    this.picture.restart(command, this.mission);
+    this.active = this.latest();
+    this.tracker.restart(command, this.mission);
     this.started = true;
     this.strategy = strategy;
     this.queue = undefined;
@@ -156,7 +152,7 @@ export class Manager implements Situation {
 
   /** Judges the dwell on `target`, which the tick in hand has made one longer. */
   private decide(target: TrackId | null): Decision {
-    const { policy } = this.orders;
+    const { policy } = this.active;
     const { segment } = this;
     this.dwellTicks = target === null ? 0 : this.dwellTicks + 1;
     const verdict = this.tracks.lead === NO_LEAD ? undefined : this.judge(segment);
@@ -177,7 +173,7 @@ export class Manager implements Situation {
 
   private judge(segment: number): Verdict {
     if (this.strategy?.judge) return this.strategy.judge(this);
-    const { policy } = this.orders;
+    const { policy } = this.active;
     const score = policy.score(this.tracks, segment);
     return { stop: policy.stops(score), score, threshold: policy.threshold };
   }
@@ -190,13 +186,12 @@ export class Manager implements Situation {
     return this.dwellTicks >= this.cap ? 'time-ratio' : undefined;
   }
 
-  /** Ends the dwell, takes up the latest orders, and begins the strategy's next dwell if there is one. */
-  private *chooseNext(): Steps<void> {
+  /** Ends the dwell, takes up the latest mission and policy, and begins the strategy's next dwell if there is one. */
+  private chooseNext(): void {
     const { mission } = this;
-    this.orders = this.latest();
+    this.active = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
-    const choice = this.strategy && this.tracks.count > 0 ? yield* this.strategy.choose(this) : { lead: NO_LEAD };
-    if (this.crowded) yield;
+    const choice = this.strategy && this.tracks.count > 0 ? this.strategy.choose(this) : { lead: NO_LEAD };
     this.begin(choice);
   }
 
@@ -208,6 +203,6 @@ export class Manager implements Situation {
     tracks.lead = lead;
     for (let row = 0; row < tracks.count; row++) tracks.shares[row] = shares ? shares[row] : row === lead ? 1 : 0;
     if (shares) tracks.normalizeShares();
-    if (this.orders.policy.readsPriors) resetPriors(tracks);
+    if (this.active.policy.readsPriors) resetPriors(tracks);
   }
 }

@@ -1,5 +1,4 @@
 import { buildQueue } from '../macro/queue.js';
-import type { Steps } from '../math/steps.js';
 import type { Mission } from '../model/mission.js';
 import type { TrackSet } from '../model/track.js';
 import { checker, except } from '../wire/check.js';
@@ -12,11 +11,11 @@ import { decodeTracks } from '../wire/tracks/decode.js';
 const checkRequest = checker<ScheduleRequest>(except(ScheduleRequestSchema, 'tracks'));
 
 /** Answers a schedule request. `tracks` are the ones that were ranked. */
-export function* scheduleSteps(mission: Mission, value: unknown): Steps<{ reply: ScheduleReply; tracks: TrackSet }> {
+export function schedule(mission: Mission, value: unknown): { reply: ScheduleReply; tracks: TrackSet } {
   const request = checkRequest(value);
   const time = requestTime(request.time);
   const tracks = decodeTracks(request.tracks, request.layout, mission);
   alignTracks(tracks, time ?? newestTime(tracks), mission);
-  const queue = yield* buildQueue(mission, tracks, tracks.warnings);
+  const queue = buildQueue(mission, tracks, tracks.warnings);
   return { reply: { queue, rejected: tracks.rejected, warnings: tracks.warnings }, tracks };
 }

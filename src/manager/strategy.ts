@@ -1,11 +1,10 @@
 import type { QueueEntry } from '../macro/queue.js';
-import type { Steps } from '../math/steps.js';
 import type { Mission } from '../model/mission.js';
 import type { Warning } from '../model/track.js';
 import type { TrackTable } from './track-table.js';
 
 /** What a strategy may look at. */
-export interface Situation {
+export interface StrategyContext {
   readonly mission: Mission;
   readonly tracks: TrackTable;
   /** Seconds of ticks since the stream opened. */
@@ -15,7 +14,7 @@ export interface Situation {
   /** Length of the dwell under way, or of the one that has just ended. */
   readonly dwellTicks: number;
   /** Ranks the known tracks anew. The reply carries the queue. */
-  plan(): Steps<QueueEntry[]>;
+  plan(): QueueEntry[];
   warn(warning: Warning): void;
 }
 
@@ -37,7 +36,7 @@ export interface Verdict {
 /** Chooses the dwells of one stream. The service's strategies and the simulator's baselines are all one of these. */
 export interface Strategy {
   /** Called before each dwell, when there is at least one track. */
-  choose(situation: Situation): Steps<Choice>;
+  choose(context: StrategyContext): Choice;
   /** The strategy's own stopping rule, in place of the mission's policy. */
-  judge?(situation: Situation): Verdict;
+  judge?(context: StrategyContext): Verdict;
 }

@@ -19,7 +19,10 @@ export class Policy {
   private readonly features: (dwell: Dwell) => Float64Array;
 
   /** Without a bank, the provisional policy: `gain` with θ = (1, 1, 1) on every segment. */
-  constructor(model: DwellModel, bank?: { family: FamilyName; segments: { parameters: number[] }[] }) {
+  constructor(
+    model: DwellModel,
+    readonly bank?: { family: FamilyName; segments: { parameters: number[] }[] },
+  ) {
     this.status = bank ? 'trained' : 'provisional';
     this.family = FAMILIES[bank?.family ?? 'gain'];
     this.weights = (bank?.segments ?? [{ parameters: ONE_STEP }]).map(({ parameters }) =>

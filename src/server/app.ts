@@ -1,28 +1,28 @@
 import websocket from '@fastify/websocket';
 import Fastify, { LogController, type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import { pino, type DestinationStream } from 'pino';
-import { Catalog } from '../missions/catalog.js';
-import { Store } from '../missions/store/store.js';
-import { TrainingPool } from '../missions/training-pool.js';
+import { Catalog } from '../store/catalog.js';
+import { Store } from '../store/store.js';
+import { TrainingPool } from '../training/training-pool.js';
 import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
-import { guardAccess } from './access.js';
+import { guardAccess } from './access/access.js';
 import { Batcher, closingAfter } from './batcher.js';
-import { Connections } from './connections.js';
-import { sendProblem } from './errors.js';
-import { KEY_PROTOCOL } from './keys.js';
+import { Connections } from './stream/connections.js';
+import { sendProblem } from './http/errors.js';
+import { KEY_PROTOCOL } from './access/keys.js';
 import { Metrics } from './metrics.js';
-import { serveApiBrowser, serveConsole } from './pages.js';
-import { readRequestsStrictly } from './requests.js';
-import { healthRoutes } from './routes/health.js';
-import { missionRoutes } from './routes/missions.js';
-import { policyRoutes } from './routes/policy.js';
-import { scheduleRoute } from './routes/schedule.js';
-import { socketRoutes } from './routes/sockets.js';
+import { serveApiBrowser, serveConsole } from './http/pages.js';
+import { readRequestsStrictly } from './http/requests.js';
+import { healthRoutes } from './http/routes/health.js';
+import { missionRoutes } from './http/routes/missions.js';
+import { policyRoutes } from './http/routes/policy.js';
+import { scheduleRoute } from './http/routes/schedule.js';
+import { socketRoutes } from './stream/routes.js';
 import type { Services } from './services.js';
 import type { Settings } from './settings.js';
 import { WatchHub } from './watch/hub.js';
-import { Workshop } from './workshop.js';
+import { TaskRunner } from './threads/task-runner.js';
 
 /** Connections allowed beyond the WebSockets. */
 const HTTP_CONNECTIONS = 4000;
@@ -59,21 +59,21 @@ function createServer(settings: Settings, logTo: DestinationStream): FastifyInst
 }
 
 function createServices(app: FastifyInstance, settings: Settings): Services {
-  const workshop = new Workshop();
+  const taskRunner = new TaskRunner();
   const metrics = new Metrics();
   const connections = new Connections(settings.maxStreams, settings.heartbeatSeconds);
   const catalog = new Catalog({
     store: new Store(settings.store),
     pool: new TrainingPool(settings.trainingThreads),
     log: app.log,
-    read: (config, bytes) => workshop.readStoredMission(config, bytes),
+    read: (config, bytes) => taskRunner.readStoredMission(config, bytes),
   });
   const watchers = new WatchHub((steps) =>
-    workshop.slicer.run(steps).catch((error: unknown) => app.log.error({ err: error }, 'a frame for viewers failed')),
+    taskRunner.slicer.run(steps).catch((error: unknown) => app.log.error({ err: error }, 'a frame for viewers failed')),
   );
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, workshop, connections, metrics, batcher: new Batcher(), watchers, closing: false };
+  return { catalog, taskRunner, connections, metrics, batcher: new Batcher(), watchers, closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
@@ -91,7 +91,7 @@ function addLifecycle(app: FastifyInstance, services: Services): void {
     await services.connections.closeAll();
   });
   app.addHook('onClose', async () => {
-    await Promise.all([services.catalog.close(), services.workshop.close()]);
+    await Promise.all([services.catalog.close(), services.taskRunner.close()]);
   });
 }
 

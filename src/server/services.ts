@@ -1,14 +1,14 @@
-import type { Catalog } from '../missions/catalog.js';
+import type { Catalog } from '../store/catalog.js';
 import type { Batcher } from './batcher.js';
-import type { Connections } from './connections.js';
+import type { Connections } from './stream/connections.js';
 import type { Metrics } from './metrics.js';
 import type { WatchHub } from './watch/hub.js';
-import type { Workshop } from './workshop.js';
+import type { TaskRunner } from './threads/task-runner.js';
 
 /** What the routes work with. */
 export interface Services {
   catalog: Catalog;
-  workshop: Workshop;
+  taskRunner: TaskRunner;
   connections: Connections;
   batcher: Batcher;
   watchers: WatchHub;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import type { StoreLocation } from '../missions/store/dialects.js';
+import type { StoreLocation } from '../store/dialects.js';
 import { messageOf } from '../wire/problem.js';
-import { isLoopback } from './hosts.js';
+import { isLoopback } from './access/hosts.js';
 
 export interface Settings {
   host: string;

@@ -1,8 +1,7 @@
-import type { Choice, Situation, Strategy, Verdict } from '../manager/strategy.js';
+import type { Choice, StrategyContext, Strategy, Verdict } from '../manager/strategy.js';
 import type { Random } from '../math/random.js';
-import type { Steps } from '../math/steps.js';
 
-type Pick = (situation: Situation) => number;
+type Pick = (context: StrategyContext) => number;
 
 /** A scheduler that knows nothing of threat or covariance, and always dwells equally long. */
 class Blind implements Strategy {
@@ -11,12 +10,11 @@ class Blind implements Strategy {
     private readonly pick: Pick,
   ) {}
 
-  // eslint-disable-next-line require-yield -- there is nothing long to pause in
-  *choose(situation: Situation): Steps<Choice> {
-    return { lead: this.pick(situation) };
+  choose(context: StrategyContext): Choice {
+    return { lead: this.pick(context) };
   }
 
-  judge({ dwellTicks }: Situation): Verdict {
+  judge({ dwellTicks }: StrategyContext): Verdict {
     return { stop: dwellTicks >= this.ticks, score: dwellTicks, threshold: this.ticks };
   }
 }

@@ -1,4 +1,4 @@
-import { Manager, type Orders } from '../manager/manager.js';
+import { Manager, type MissionAndPolicy } from '../manager/manager.js';
 import type { Strategy } from '../manager/strategy.js';
 import { Random } from '../math/random.js';
 import type { Decision, PlanReply } from '../wire/replies.js';
@@ -26,12 +26,12 @@ export function isBaseline(name: Contender): name is BaselineName {
 /** The manager that serves the stream, in this process. A baseline runs inside it in a strategy's place. */
 export function localScheduler(
   scenario: Scenario,
-  orders: Orders,
+  active: MissionAndPolicy,
   name: Contender,
   run: number,
   simulation: Simulation,
 ): Scheduler {
-  const manager = new Manager(() => orders, isBaseline(name) ? () => BASELINES[name](scenario, run) : undefined);
+  const manager = new Manager(() => active, isBaseline(name) ? () => BASELINES[name](scenario, run) : undefined);
   const ask = (message: ClientMessage): PlanReply | Decision => {
     const reply = manager.handle(message);
     if (reply.type === 'error') throw new Error(`the simulated tracker was refused: ${reply.detail}`);

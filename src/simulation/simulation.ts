@@ -15,7 +15,7 @@ export interface Followed {
   looks: number;
 }
 
-type Picture = Required<Pick<TickMessage, 'time' | 'platform' | 'layout'>> & { tracks: Track[] };
+type Report = Required<Pick<TickMessage, 'time' | 'platform' | 'layout'>> & { tracks: Track[] };
 
 function onTheWire({ target, track }: Followed): Track {
   return { id: target.id, state: [track[0], track[1], track[2], track[3]], covariance: unpack(track, COVARIANCE) };
@@ -36,7 +36,7 @@ export class Simulation {
   }
 
   /** Every track, for a `plan`. */
-  picture(tracks = this.followed): Picture {
+  picture(tracks = this.followed): Report {
     const { time, platform } = this.truth;
     const state = [...platform.subarray(0, 4)];
     return { time, platform: { state }, layout: ['x', 'vx', 'y', 'vy'], tracks: tracks.map(onTheWire) };

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { startDwell } from '../../src/micro/dwell.js';
 import { Policy } from '../../src/micro/policy.js';
-import { managerFor, ordersFor } from '../support/manager.js';
+import { managerFor, activeFor } from '../support/manager.js';
 import * as oracle from '../support/oracle.js';
 import { expectClose, expectFinite, FIXED, packed, PLATFORM, THREE, track } from '../support/tracks.js';
 
@@ -163,7 +163,7 @@ describe('a stream', () => {
   it("uses each segment's own parameters", () => {
     const desk = managerFor({ platform: { segments: 4 } });
     const segments = [1, 2, 3, 0].map((theta) => ({ parameters: [theta, 0, 0] }));
-    desk.orders = { ...desk.orders, policy: new Policy(desk.orders.mission, { family: 'gain', segments }) };
+    desk.active = { ...desk.active, policy: new Policy(desk.active.mission, { family: 'gain', segments }) };
     desk.dwell({ target: 'a' });
     expect(desk.tick()).toMatchObject({ segment: 0, action: 'continue', policy: 'trained' });
     expect(desk.tick({ platform: { state: [0, 250, -30_000, 0] } })).toMatchObject({
@@ -176,7 +176,7 @@ describe('a stream', () => {
   it('takes up a replaced mission at its next dwell, and ranks anew if the assets changed', () => {
     const desk = managerFor(EAGER);
     desk.plan();
-    desk.orders = ordersFor({
+    desk.active = activeFor({
       assets: [{ id: 'moved', position: [2100, 1900] }],
       dwell: { operatingCost: 0.01, maxTicks: 2 },
     });
@@ -188,7 +188,7 @@ describe('a stream', () => {
 });
 
 describe('the covariances had there been no measurements', () => {
-  const weighed = (alpha) => ordersFor({ dwell: { alpha, operatingCost: 0, maxTicks: 4 } });
+  const weighed = (alpha) => activeFor({ dwell: { alpha, operatingCost: 0, maxTicks: 4 } });
   const quadratic = () => {
     const { mission } = weighed({ lead: 0, others: 0 });
     const parameters = Array.from({ length: 16 }, (_, k) => (k < 4 ? 1 : 0.01 * k));
@@ -203,7 +203,7 @@ describe('the covariances had there been no measurements', () => {
     const desk = managerFor({ dwell: { operatingCost: 0, maxTicks: 4 } });
     desk.dwell({ target: THREE[1].id });
     desk.ticks(3);
-    desk.orders = orders;
+    desk.active = orders;
     desk.dwell({ target: THREE[0].id, tracks: undefined });
     const { score } = desk.ticks(2).at(-1);
 

@@ -192,9 +192,9 @@ it('settings at the ends of their ranges still train and decide in finite number
   ];
   const property = fc.property(settings, among('queue', 'allocation', 'uncertainty', 'revisit'), (chosen, strategy) => {
     const desk = managerFor(chosen);
-    const { mission } = desk.orders;
+    const { mission } = desk.active;
     const segment = trainSegment(trainingSettings(mission), 0);
-    desk.orders = { mission, policy: new Policy(mission, { family: 'gain', segments: [segment] }) };
+    desk.active = { mission, policy: new Policy(mission, { family: 'gain', segments: [segment] }) };
     const plan = desk.plan({ strategy, time: -1e12, tracks: extreme, platform: { state: [0, 0, 0, 0] } });
     expect(plan.queue).toHaveLength(2);
     expectFinite([segment, plan, desk.ticks(6), desk.tick({ time: 1e12 }), desk.ticks(6)]);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import type { Random } from '../../src/math/random.js';
-import { EXAMPLE_MISSION } from '../../src/missions/document.js';
+import { EXAMPLE_MISSION } from '../../src/store/document.js';
 import { resolveMission } from '../../src/missions/resolve.js';
 
 export const reference = (name) =>

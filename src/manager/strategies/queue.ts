@@ -1,14 +1,13 @@
-import type { Steps } from '../../math/steps.js';
-import type { Choice, Situation, Strategy } from '../strategy.js';
+import type { Choice, StrategyContext, Strategy } from '../strategy.js';
 
 /** Protocol 1: dwell on each queued target in turn, each for at most its time ratio of the first dwell. */
 export class QueueStrategy implements Strategy {
   private position = 0;
   private firstDwellTicks = 0;
 
-  *choose(situation: Situation): Steps<Choice> {
-    const { queue = [], tracks } = situation;
-    if (this.position === 0) this.firstDwellTicks = situation.dwellTicks;
+  choose(context: StrategyContext): Choice {
+    const { queue = [], tracks } = context;
+    if (this.position === 0) this.firstDwellTicks = context.dwellTicks;
     while (++this.position < queue.length) {
       const { id, timeRatio } = queue[this.position];
       const lead = tracks.rowOf(id);
@@ -16,7 +15,7 @@ export class QueueStrategy implements Strategy {
       if (lead !== undefined) return { lead, cap: Math.ceil(timeRatio * this.firstDwellTicks) };
     }
     this.position = 0;
-    const [first] = yield* situation.plan();
+    const [first] = context.plan();
     return { lead: tracks.rowOf(first.id)! };
   }
 }

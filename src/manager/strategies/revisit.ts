@@ -1,6 +1,5 @@
 import type { QueueEntry } from '../../macro/queue.js';
-import type { Steps } from '../../math/steps.js';
-import type { Choice, Situation, Strategy, Verdict } from '../strategy.js';
+import type { Choice, StrategyContext, Strategy, Verdict } from '../strategy.js';
 import { Deadlines } from './deadlines.js';
 import { revisitIndices } from './revisit-index.js';
 
@@ -23,23 +22,23 @@ export class RevisitStrategy implements Strategy {
 
   constructor(private readonly maxRevisitSeconds: number | undefined) {}
 
-  *choose(situation: Situation): Steps<Choice> {
-    const { tracks, elapsed, mission } = situation;
+  choose(context: StrategyContext): Choice {
+    const { tracks, elapsed, mission } = context;
     const interval = Math.max(PLAN_TICKS, tracks.count / TRACKS_PER_TICK) - 0.5;
-    if (!situation.queue || elapsed - this.plannedAt > interval * mission.radar.tickSeconds) {
-      yield* situation.plan();
+    if (!context.queue || elapsed - this.plannedAt > interval * mission.radar.tickSeconds) {
+      context.plan();
       this.plannedAt = elapsed;
     }
-    if (this.weigh(situation) || !this.judged) this.index(situation);
+    if (this.weigh(context) || !this.judged) this.index(context);
     this.judged = false;
     return { lead: this.best(-1) };
   }
 
-  judge(situation: Situation): Verdict {
-    this.weigh(situation);
-    this.index(situation);
+  judge(context: StrategyContext): Verdict {
+    this.weigh(context);
+    this.index(context);
     this.judged = true;
-    const { lead, count } = situation.tracks;
+    const { lead, count } = context.tracks;
     const score = this.indices[lead];
     const threshold = count > 1 ? this.indices[this.best(lead)] : 0;
     return { stop: score <= threshold, score, threshold };
@@ -54,7 +53,7 @@ export class RevisitStrategy implements Strategy {
   }
 
   /** Each row's part of the total threat. Until the next plan, a newcomer's is the average. Returns whether it changed. */
-  private weigh({ queue = [], tracks }: Situation): boolean {
+  private weigh({ queue = [], tracks }: StrategyContext): boolean {
     if (this.weighed.queue === queue && this.weighed.membership === tracks.membership) return false;
     this.weighed = { queue, membership: tracks.membership };
     if (this.weights.length !== tracks.count) {
@@ -70,8 +69,8 @@ export class RevisitStrategy implements Strategy {
     return true;
   }
 
-  private index(situation: Situation): void {
-    const { mission, tracks } = situation;
+  private index(context: StrategyContext): void {
+    const { mission, tracks } = context;
     revisitIndices(mission, tracks, this.weights, this.indices);
     const bound = this.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds;
     if (bound === undefined) return;
@@ -82,6 +81,6 @@ export class RevisitStrategy implements Strategy {
     if (this.deadlines.feasible || !wasFeasible) return;
     const round = (tracks.count * mission.dwell.minTicks * mission.radar.tickSeconds).toFixed(2);
     const detail = `maxRevisitSeconds (${bound}) cannot be kept: one round of ${tracks.count} tracks takes ${round} s. The longest wait goes first until it can.`;
-    situation.warn({ code: 'revisit-bound-unmet', detail });
+    context.warn({ code: 'revisit-bound-unmet', detail });
   }
 }

@@ -1,15 +1,14 @@
-import type { Steps } from '../../math/steps.js';
 import { logDet } from '../../math/sym4.js';
 import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
-import type { Choice, Situation, Strategy } from '../strategy.js';
+import type { Choice, StrategyContext, Strategy } from '../strategy.js';
 
 /** Leads with the largest ln|P| (5.1). Equals go in the order of the queue. */
 export class UncertaintyStrategy implements Strategy {
-  *choose(situation: Situation): Steps<Choice> {
-    const { tracks } = situation;
+  choose(context: StrategyContext): Choice {
+    const { tracks } = context;
     let lead = 0;
     let largest = -Infinity;
-    for (const { id } of yield* situation.plan()) {
+    for (const { id } of context.plan()) {
       const row = tracks.rowOf(id)!;
       const uncertainty = logDet(tracks.data, row * TRACK_SIZE + COVARIANCE);
       if (uncertainty > largest) {

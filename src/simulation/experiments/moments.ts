@@ -2,7 +2,7 @@ import { autoMoments } from '../../macro/auto-moments.js';
 import { taylorMoments } from '../../macro/taylor-moments.js';
 import { Moments, threatAt, threatField, type ThreatField } from '../../macro/threat.js';
 import { Random } from '../../math/random.js';
-import { EXAMPLE_MISSION } from '../../missions/document.js';
+import { EXAMPLE_MISSION } from '../../store/document.js';
 import { resolveMission } from '../../missions/resolve.js';
 import { mean } from '../statistics.js';
 import { range, type Finding } from './experiment.js';

@@ -4,7 +4,7 @@ import { exactCosts } from '../../micro/exact-costs.js';
 import { Policy } from '../../micro/policy.js';
 import { drawStart } from '../../micro/starts.js';
 import { segmentScene, trainingSettings, trainSegment } from '../../micro/training.js';
-import { EXAMPLE_MISSION } from '../../missions/document.js';
+import { EXAMPLE_MISSION } from '../../store/document.js';
 import { resolveMission } from '../../missions/resolve.js';
 import { mean } from '../statistics.js';
 import { range, type Finding } from './experiment.js';

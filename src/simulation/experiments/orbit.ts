@@ -20,14 +20,14 @@ export async function orbit(quick: boolean): Promise<Finding> {
       segments: range(segmentCount(mission.platform)).map((index) => trainSegment(settings, index)),
     };
   };
-  const orders = { mission, policy: new Policy(mission, quick ? undefined : train()) };
+  const active = { mission, policy: new Policy(mission, quick ? undefined : train()) };
 
   const histories = targets.map((): number[] => []);
   const segments = new Set<number>();
   const { meanDwellTicks } = await runScenario(
     scenario,
     0,
-    (simulation) => localScheduler(scenario, orders, 'uncertainty', 0, simulation),
+    (simulation) => localScheduler(scenario, active, 'uncertainty', 0, simulation),
     ({ followed }, reply) => {
       segments.add(reply.segment);
       followed.forEach(({ track }, slot) => histories[slot].push(logDet(track, COVARIANCE)));

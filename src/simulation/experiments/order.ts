@@ -1,7 +1,6 @@
-import { scheduleSteps } from '../../manager/schedule.js';
+import { schedule } from '../../manager/schedule.js';
 import { Random } from '../../math/random.js';
-import { complete } from '../../math/steps.js';
-import { EXAMPLE_MISSION } from '../../missions/document.js';
+import { EXAMPLE_MISSION } from '../../store/document.js';
 import { resolveMission } from '../../missions/resolve.js';
 import type { Track } from '../../wire/schemas/schedule.js';
 import { mean } from '../statistics.js';
@@ -50,9 +49,7 @@ export function order(quick: boolean): Finding {
   const { mission } = resolveMission(structuredClone(EXAMPLE_MISSION));
   const random = new Random(51);
   const scenes = range(quick ? 10 : 100).map(() => {
-    const { queue } = complete(
-      scheduleSteps(mission, { tracks: range(TARGETS).map((id) => drawTrack(id, random)) }),
-    ).reply;
+    const { queue } = schedule(mission, { tracks: range(TARGETS).map((id) => drawTrack(id, random)) }).reply;
     return queue.map(({ rankProbability }) => binomial(mission.threat.rankLevels, rankProbability));
   });
   // The first permutation is the queue's own order.
@@ -76,9 +73,9 @@ export function order(quick: boolean): Finding {
       ...series.map(({ label, values }) => [label, ...values.map((value) => value.toFixed(4))]),
     ],
     notes: [
-      `${scenes.length} scenes, d(x) = 1 + 0.1x + 0.01x². Orders that begin as the queue does tie with it until they part.`,
+      `${scenes.length} scenes, d(x) = 1 + 0.1x + 0.01x². MissionAndPolicy that begin as the queue does tie with it until they part.`,
     ],
-    plots: [{ title: 'Reward of the 24 orders', xLabel: 'queue item', yLabel: 'mean reward', x: steps, series }],
+    plots: [{ title: 'Reward of the 24 active', xLabel: 'queue item', yLabel: 'mean reward', x: steps, series }],
     claims: [
       { claim: 'Singular covariances are accepted', holds: scenes.every((ranks) => ranks.length === TARGETS) },
       {

@@ -1,0 +1,46 @@
+import { Manager, type MissionAndPolicy } from '../manager/manager.js';
+import { schedule } from '../manager/schedule.js';
+import { Policy } from '../micro/policy.js';
+import { trainingSettings } from '../micro/training.js';
+import type { Reply, ScheduleReply } from '../wire/replies.js';
+import type { MissionConfig } from '../wire/schemas/mission.js';
+import type { ScheduleRequest } from '../wire/schemas/schedule.js';
+import type { ClientMessage } from '../wire/schemas/stream.js';
+import { readBank, type Bank } from '../training/bank.js';
+import { resolveMission } from '../missions/resolve.js';
+import { TrainingPool } from '../training/training-pool.js';
+
+/** What a stream is to the service: one reply to each message. An unusable message gets an `error` reply. */
+export interface StreamManager {
+  handle(message: ClientMessage): Reply;
+}
+
+/** One mission's scheduler, in this process. It takes and gives what the service does. */
+export class Scheduler {
+  private active: MissionAndPolicy;
+
+  /** Throws a `Problem` if the mission is not valid, or the bank was trained for other settings. */
+  constructor(config: MissionConfig, { bank }: { bank?: Bank } = {}) {
+    const { mission } = resolveMission(structuredClone(config));
+    this.active = { mission, policy: new Policy(mission, bank && readBank(bank, trainingSettings(mission))) };
+  }
+
+  /** Throws a `Problem` if the request has the wrong shape. */
+  schedule(request: ScheduleRequest): ScheduleReply {
+    return schedule(this.active.mission, request).reply;
+  }
+
+  createManager(): StreamManager {
+    const manager = new Manager(() => this.active);
+    return { handle: (message) => manager.handle(message) };
+  }
+
+  /** Trains on worker threads. Managers use the provisional policy until the bank is ready. */
+  async train(): Promise<Bank> {
+    const { mission } = this.active;
+    const pool = new TrainingPool();
+    const bank = await pool.train(trainingSettings(mission)).finally(() => pool.close());
+    this.active = { mission, policy: new Policy(mission, bank) };
+    return structuredClone(bank);
+  }
+}

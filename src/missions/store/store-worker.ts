@@ -1,6 +1,0 @@
-import { workerData } from 'piscina';
-import { expose } from '../threads.js';
-import type { StoreLocation } from './dialects.js';
-import { SqlStore } from './sql-store.js';
-
-export default expose(new SqlStore(workerData as StoreLocation));

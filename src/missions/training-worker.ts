@@ -1,7 +1,0 @@
-import { trainSegment } from '../micro/training.js';
-import { expose } from './threads.js';
-
-const api = { trainSegment };
-
-export type TrainingApi = typeof api;
-export default expose(api);

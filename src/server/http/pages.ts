@@ -1,0 +1,51 @@
+import { fileURLToPath } from 'node:url';
+import fastifyStatic from '@fastify/static';
+import swagger from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import type { FastifyInstance } from 'fastify';
+import { asyncApiDocument } from '../stream/asyncapi.js';
+import { COMPONENTS } from './routes/schemas.js';
+import { VERSION } from '../version.js';
+
+/** The console may load from and talk to this service, and nothing else. */
+const CONSOLE_POLICY =
+  "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+const API_BROWSER_POLICY = `${CONSOLE_POLICY}; style-src 'self' 'unsafe-inline'`;
+
+/** Serves the API browser at /docs. It describes the routes that are added after it. */
+export async function serveApiBrowser(app: FastifyInstance): Promise<void> {
+  for (const [$id, schema] of Object.entries(COMPONENTS)) app.addSchema({ $id, ...structuredClone(schema) });
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'radar-scheduler',
+        version: VERSION,
+        description: 'Decides which target a single-beam radar observes next, and for how long. Metres and seconds.',
+        license: { name: 'MIT', identifier: 'MIT' },
+      },
+      servers: [{ url: '/' }],
+      components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
+      security: [{ key: [] }, {}],
+    },
+    refResolver: { buildLocalReference: (json) => json.$id as string },
+  });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    staticCSP: API_BROWSER_POLICY,
+    theme: { title: 'radar-scheduler API' },
+  });
+  app.get('/docs/asyncapi.json', { schema: { hide: true } }, asyncApiDocument);
+}
+
+export async function serveConsole(app: FastifyInstance): Promise<void> {
+  await app.register(fastifyStatic, {
+    root: fileURLToPath(new URL('../../../dist/console', import.meta.url)),
+    wildcard: false,
+    decorateReply: false,
+    suppressWarning: true,
+    setHeaders: (reply) =>
+      void reply.headers({ 'content-security-policy': CONSOLE_POLICY, 'x-content-type-options': 'nosniff' }),
+  });
+}

@@ -1,0 +1,30 @@
+import type { FastifyInstance } from 'fastify';
+import type { Services } from '../../services.js';
+import { asBuffer, bodyOf, JSON_TYPE, MissionParams, PROBLEMS, ref, type MissionRoute } from './schemas.js';
+
+export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watchers, metrics }: Services): void {
+  app.post<MissionRoute>(
+    '/v1/missions/:id/schedule',
+    {
+      schema: {
+        operationId: 'schedule',
+        summary: "Rank tracks: the order in which to observe them, and each one's share of time",
+        description: 'Stateless. A track with unusable numbers goes to `rejected`, and the rest are still scheduled.',
+        tags: ['Schedule'],
+        params: MissionParams,
+        body: ref('ScheduleRequest'),
+        response: { 200: ref('ScheduleReply'), ...PROBLEMS },
+      },
+    },
+    async (request, reply) => {
+      const { id } = request.params;
+      const startedAt = performance.now();
+      const watched = watchers.of(id)?.wantsScene() ?? false;
+      const { body, rejected, scene } = await taskRunner.schedule(bodyOf(request), catalog.get(id).mission, watched);
+      metrics.countRejected(rejected);
+      metrics.scheduleSeconds.observe((performance.now() - startedAt) / 1000);
+      if (scene) watchers.of(id)?.scheduled(scene);
+      return reply.type(JSON_TYPE).send(typeof body === 'string' ? body : asBuffer(body));
+    },
+  );
+}

@@ -1,4 +1,0 @@
-import { expose } from '../missions/threads.js';
-import { tasks } from './tasks.js';
-
-export default expose(tasks);
