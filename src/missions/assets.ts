@@ -65,27 +65,40 @@ function network(
   return drawnNetwork(geojson.features, plane, assets, warnings);
 }
 
-/** w̄ₐ ∝ importanceₐ × centralityₐ (3.32). Without roads every centrality is 1. */
+/** All that a mission takes from its map. It is plain JSON, and small beside the map. */
+export interface RoadSurvey {
+  /** Of each asset's node. */
+  centralities: number[];
+  summary: RoadSummary;
+  warnings: Warning[];
+}
+
+/** Depends on the roads, the origin, and each asset's id, position and node; not on importance or radius. */
+export function surveyRoads(placed: PlacedAsset[], roads: Roads, plane: TangentPlane | undefined): RoadSurvey {
+  if (placed.length === 0) throw invalidField('/roads', 'only serve to weigh assets, and the mission has none');
+  const warnings: Warning[] = [];
+  const { graph, nodes, skippedFeatures } = network(roads, plane, placed, warnings);
+  const all = centrality(graph, roads.offRoad);
+  const summary = { nodes: graph.nodeCount, edges: graph.from.length, skippedFeatures };
+  return { centralities: nodes.map((node) => all[node]), summary, warnings };
+}
+
+/**
+ * w̄ₐ ∝ importanceₐ × centralityₐ (3.32). Without roads every centrality is 1. Given an earlier `survey`, the map is
+ * not read.
+ */
 export function weighAssets(
   placed: PlacedAsset[],
   roads: Roads | undefined,
   plane: TangentPlane | undefined,
+  survey: RoadSurvey | undefined = roads && surveyRoads(placed, roads, plane),
 ): { assets: Asset[]; roads?: RoadSummary; warnings: Warning[] } {
-  const warnings: Warning[] = [];
-  let centralities = placed.map(() => 1);
-  let summary: RoadSummary | undefined;
-  if (roads) {
-    const { graph, nodes, skippedFeatures } = network(roads, plane, placed, warnings);
-    const all = centrality(graph, roads.offRoad);
-    centralities = nodes.map((node) => all[node]);
-    summary = { nodes: graph.nodeCount, edges: graph.from.length, skippedFeatures };
-  }
-
+  const centralities = survey?.centralities ?? placed.map(() => 1);
   const products = placed.map(({ importance }, index) => importance * centralities[index]);
-  const total = products.reduce((sum, product) => sum + product);
-  if (!(total > 0)) throw invalidField('/assets', 'must include one of positive importance');
+  const total = products.reduce((sum, product) => sum + product, 0);
+  if (placed.length > 0 && !(total > 0)) throw invalidField('/assets', 'must include one of positive importance');
   const assets = placed.map(({ id, position, radius }, index) => {
     return { id, position, radius, centrality: centralities[index], weight: products[index] / total };
   });
-  return { assets, roads: summary, warnings };
+  return { assets, roads: survey?.summary, warnings: [...(survey?.warnings ?? [])] };
 }
