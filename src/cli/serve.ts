@@ -1,16 +1,12 @@
-import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { buildApp } from '../server/app.js';
-import { readSettings } from '../server/settings.js';
+import { readSettings, type Flags } from '../server/settings.js';
 
 /** Whatever is stuck, the process is gone this long after a signal. Every acknowledged write is already stored. */
 const EXIT_DEADLINE_MS = 4000;
 
-export async function serve(): Promise<void> {
-  const settings = readSettings(process.env);
-  // Each socket keeps a little from one message to the next. With a thousand of them V8 takes that for long-lived,
-  // allocates it in the old space, and then needs a full collection every few seconds.
-  setFlagsFromString('--no-allocation-site-pretenuring');
+export async function serve(flags: Flags = {}): Promise<void> {
+  const settings = readSettings(process.env, flags);
   // A full disk or a stalled reader costs log lines, never a tick.
   const log = pino.destination({ sync: false, maxLength: 2 ** 22, retryEAGAIN: () => !stopping });
   log.on('error', () => {});

@@ -84,16 +84,33 @@ function readTls({ TLS_CERT_FILE: cert, TLS_KEY_FILE: key }: Environment): Setti
   return { cert: readFile('TLS_CERT_FILE', cert), key: readFile('TLS_KEY_FILE', key) };
 }
 
-/** Settings from environment variables. An empty variable counts as unset. Errors never repeat a value. */
-export function readSettings(variables: Record<string, string | undefined>): Settings {
-  const parsed = Environment.safeParse(Object.fromEntries(Object.entries(variables).filter(([, value]) => value)));
+/** Options of `serve`. Each takes the place of a variable. */
+export interface Flags {
+  port?: string;
+  host?: string;
+  dataDir?: string;
+}
+
+const FLAG_OF: Record<string, string> = { PORT: '--port', HOST: '--host', DATA_DIR: '--data-dir' };
+
+/** Settings from environment variables and flags. An empty variable counts as unset. Errors never repeat a value. */
+export function readSettings(variables: Record<string, string | undefined>, flags: Flags = {}): Settings {
+  const flagged: typeof variables = { PORT: flags.port, HOST: flags.host, DATA_DIR: flags.dataDir };
+  const nameOf = (variable: string): string => (flagged[variable] === undefined ? variable : FLAG_OF[variable]);
+  const empty = Object.keys(flagged).find((variable) => flagged[variable]?.trim() === '');
+  if (empty) throw new Error(`${nameOf(empty)} is empty`);
+  const given = [...Object.entries(variables), ...Object.entries(flagged)].filter(([, value]) => value);
+  const parsed = Environment.safeParse(Object.fromEntries(given));
   if (!parsed.success)
-    throw new Error(parsed.error.issues.map(({ path, message }) => `${path.join()}: ${message}`).join('\n'));
+    throw new Error(parsed.error.issues.map(({ path, message }) => `${nameOf(path.join())}: ${message}`).join('\n'));
   const env = parsed.data;
+  if (flags.dataDir && env.DATABASE_URL) throw new Error('--data-dir is for SQLite, but DATABASE_URL is set');
   const apiKeys = readKeys(env, 'API_KEYS');
   const trackerKeys = readKeys(env, 'TRACKER_KEYS');
   if (apiKeys.length + trackerKeys.length === 0 && !isLoopback(env.HOST) && !env.ALLOW_ANONYMOUS) {
-    throw new Error('HOST reaches beyond loopback and there are no keys. Set API_KEYS, or ALLOW_ANONYMOUS=true.');
+    throw new Error(
+      `${nameOf('HOST')} reaches beyond loopback and there are no keys. Set API_KEYS, or ALLOW_ANONYMOUS=true.`,
+    );
   }
   return {
     host: env.HOST,
