@@ -2,8 +2,8 @@ import type { WebSocket } from 'ws';
 import type { Manager } from '../../manager/manager.js';
 import type { Steps } from '../../math/steps.js';
 import type { Reply } from '../../wire/replies.js';
-import type { Scene, Source, WatchedTick, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
-import { describeScene } from './scene.js';
+import type { Scene, Source, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
+import { emptyHistory, noteReply, streamFrame, type History } from './scene.js';
 
 const FRAME_MS = 100;
 const FRAMES_PER_LISTING = 10;
@@ -14,7 +14,6 @@ const FORGET_MS = 10_000;
 const QUIET_MS = 2000;
 
 const MOST_LISTED = 100;
-const MOST_TICKS = 200;
 
 const SCHEDULE: Source = { id: 'schedule', kind: 'schedule', label: '', simulated: false };
 
@@ -23,7 +22,7 @@ interface Feed {
   heardAt: number;
   /** Counts what has happened, so that each viewer can tell whether it has seen the latest. */
   revision: number;
-  ticks: WatchedTick[];
+  history: History;
   manager?: Manager;
   scene?: Scene;
 }
@@ -38,11 +37,7 @@ interface Viewer {
 /** Takes the feed's decisions with it. */
 function frameOf(feed: Feed): WatchFrame {
   const { source, manager, scene } = feed;
-  const ticks = feed.ticks.splice(0);
-  if (!manager) return { type: 'frame', source, ...scene!, ticks };
-  const { tracks, elapsed, target, segment } = manager;
-  const beam = { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] };
-  return { type: 'frame', source, ...describeScene(tracks, manager.queue ?? [], tracks.lead), beam, ticks };
+  return manager ? streamFrame(feed.history, manager, source) : { type: 'frame', source, ...scene!, ticks: [] };
 }
 
 /** The viewers of one mission, and what its trackers have been doing. It exists only while someone watches. */
@@ -75,10 +70,7 @@ export class Channel {
   streamReplied(source: Source, manager: Manager, reply: Reply): void {
     const feed = this.heard(source);
     feed.manager = manager;
-    if (reply.type !== 'decision') return;
-    const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
-    const tick = { elapsed: manager.elapsed, action, reason, target, dwellTicks, score, threshold, policy };
-    if (feed.ticks.push(tick) > MOST_TICKS) feed.ticks.shift();
+    noteReply(feed.history, manager, reply);
   }
 
   streamEnded(source: Source): void {
@@ -99,7 +91,7 @@ export class Channel {
 
   private heard(source: Source): Feed {
     let feed = this.feeds.get(source.id);
-    if (!feed) this.feeds.set(source.id, (feed = { source, heardAt: 0, revision: 0, ticks: [] }));
+    if (!feed) this.feeds.set(source.id, (feed = { source, heardAt: 0, revision: 0, history: emptyHistory() }));
     feed.heardAt = performance.now();
     feed.revision++;
     return feed;
@@ -144,7 +136,7 @@ export class Channel {
       yield;
     }
     for (const [id, feed] of this.feeds) {
-      if (!built.has(feed) && feed.heardAt < now) feed.ticks.length = 0;
+      if (!built.has(feed) && feed.heardAt < now) feed.history = emptyHistory();
       if (now - feed.heardAt > FORGET_MS) this.feeds.delete(id);
     }
   }

@@ -1,10 +1,13 @@
 import type { QueueEntry } from '../../macro/queue.js';
+import type { Manager } from '../../manager/manager.js';
 import { logDet } from '../../math/sym4.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../../model/track.js';
-import type { Scene } from '../../wire/schemas/watch.js';
+import type { Reply } from '../../wire/replies.js';
+import type { Scene, Source, WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
 
 /** A frame shows the head of the queue, so that building one stays cheap. */
 const MOST_TRACKS = 1000;
+const MOST_TICKS = 200;
 
 /** Two decimals are plenty to draw with, and halve the size of a frame. */
 const rounded = (value: number): number => Math.round(value * 100) / 100;
@@ -31,4 +34,34 @@ export function describeScene({ ids, data }: TrackSet, fullQueue: QueueEntry[], 
     };
   });
   return { trackCount: ids.length, tracks, queue };
+}
+
+/** What a watched stream has replied. Plain data, because it moves between threads with the stream. */
+export interface History {
+  /** The decisions since the last frame. */
+  ticks: WatchedTick[];
+}
+
+export function emptyHistory(): History {
+  return { ticks: [] };
+}
+
+/** Sees every reply while the stream's mission has viewers, on the manager's thread. */
+export function noteReply(history: History, manager: Manager, reply: Reply): void {
+  if (reply.type !== 'decision') return;
+  const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
+  const tick = { elapsed: manager.elapsed, action, reason, target, dwellTicks, score, threshold, policy };
+  if (history.ticks.push(tick) > MOST_TICKS) history.ticks.shift();
+}
+
+/** The stream's next frame, which takes the history's decisions with it. */
+export function streamFrame(history: History, manager: Manager, source: Source): WatchFrame {
+  const { tracks, elapsed, target, segment } = manager;
+  const beam = { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] };
+  const scene = describeScene(tracks, manager.queue ?? [], tracks.lead);
+  return { type: 'frame', source, ...scene, beam, ticks: history.ticks.splice(0) };
+}
+
+export function scheduleFrame(tracks: TrackSet, queue: QueueEntry[], source: Source): WatchFrame {
+  return { type: 'frame', source, ...describeScene(tracks, queue), ticks: [] };
 }
