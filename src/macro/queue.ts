@@ -17,12 +17,14 @@ export interface QueueEntry {
   timeRatio: number;
   /** `timeRatio` over the sum of all. */
   share: number;
-  /** The asset that adds most to the threat. */
-  asset: AssetId;
+  /** The asset that adds most to the threat, if the mission has any. */
+  asset?: AssetId;
 }
 
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
 const CEILING = 1e280;
+
+const EQUAL_THREAT = { mean: 1, variance: 0 };
 
 function saturate(value: number): number {
   return value < CEILING ? Math.max(value, 0) : CEILING;
@@ -63,7 +65,8 @@ export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning
 
   for (let row = 0; row < tracks.ids.length; row++) {
     const id = tracks.ids[row];
-    if (method === 'auto') autoMoments(field, tracks.data, row * TRACK_SIZE, moments);
+    if (mission.assets.length === 0) Object.assign(moments, EQUAL_THREAT);
+    else if (method === 'auto') autoMoments(field, tracks.data, row * TRACK_SIZE, moments);
     else taylorMoments(field, tracks.data, row * TRACK_SIZE, method === 'taylor1' ? 1 : 2, moments);
     if (moments.meanReplaced) {
       const detail = 'The second-order mean threat is not positive, so the threat at the estimate stands in for it.';
@@ -78,7 +81,7 @@ export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning
       rankProbability: NaN,
       timeRatio: NaN,
       share: NaN,
-      asset: mission.assets[moments.asset].id,
+      ...(mission.assets.length > 0 && { asset: mission.assets[moments.asset].id }),
     });
   }
 

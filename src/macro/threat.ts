@@ -39,8 +39,9 @@ export function threatField(mission: Mission): ThreatField {
   return field;
 }
 
-/** Γ at a state, with no account of its errors. */
+/** Γ at a state, with no account of its errors. With no assets it is 1 everywhere. */
 export function threatAt({ assets, speedScale, speedCap }: ThreatField, state: Float64Array, at: number): number {
+  if (assets.length === 0) return 1;
   let threat = 0;
   for (let a = 0; a < assets.length; a += ASSET_SIZE) {
     const dx = assets[a] - state[at];

@@ -36,6 +36,7 @@ const PATHS = { least: 96, most: 256 };
 /** The centre of the orbit, or else the grid point nearest the middle of the assets. */
 function sceneCenter({ platform, assets }: Mission): number[] {
   if (platform.path === 'orbit') return platform.center;
+  if (assets.length === 0) return [0, 0];
   return [0, 1].map((axis) => {
     const mean = assets.reduce((sum, asset) => sum + asset.position[axis], 0) / assets.length;
     return Math.round(mean / SCENE_GRID) * SCENE_GRID + 0; // + 0 turns −0 into 0
@@ -43,7 +44,27 @@ function sceneCenter({ platform, assets }: Mission): number[] {
 }
 
 export function trainingSettings(mission: Mission): TrainingSettings {
-  const { radar, targets, platform, policy } = mission;
+  const { platform, policy } = mission;
+  // A beam's width, drive and coverage say whether a look is made. Only these say what it brings.
+  const {
+    tickSeconds,
+    rangeSigma,
+    azimuthSigmaDeg,
+    rangeRateSigma,
+    detectionProbability,
+    looksPerTick,
+    referenceRange,
+  } = mission.radar;
+  const radar = {
+    tickSeconds,
+    rangeSigma,
+    azimuthSigmaDeg,
+    rangeRateSigma,
+    detectionProbability,
+    looksPerTick,
+    ...(referenceRange && { referenceRange }),
+  };
+  const targets = { accelerationSigma: mission.targets.accelerationSigma };
   const { operatingCost, alpha, beta, aggregate, minTicks, maxTicks } = mission.dwell;
   const dwell = { operatingCost, alpha, beta, aggregate, minTicks, maxTicks };
   return { radar, targets, platform, dwell, policy, sceneCenter: sceneCenter(mission) };

@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import type { Mission } from '../model/mission.js';
 import { checker, except } from '../wire/check.js';
-import { isList, isObject } from '../wire/json.js';
+import { isList, isObject, type JsonObject } from '../wire/json.js';
 import { MAGNITUDES } from '../wire/limits.js';
 import { checkLimit, invalidField, quote } from '../wire/problem.js';
 import { Choice } from '../wire/schemas/common.js';
@@ -10,8 +10,8 @@ import { stateLayout } from '../wire/tracks/layout.js';
 
 /** A mission that has passed every check and has every default. Positions are still as they were sent. */
 export type FullConfig = Pick<Mission, 'threat' | 'radar' | 'targets' | 'dwell' | 'policy'> &
-  Required<Pick<MissionConfig, 'platform'>> &
-  Pick<MissionConfig, 'assets' | 'origin' | 'roads' | 'layout'>;
+  Required<Pick<MissionConfig, 'platform' | 'assets'>> &
+  Pick<MissionConfig, 'origin' | 'roads' | 'layout' | 'sensors' | 'search'>;
 
 const DEFAULT_CAP = 4;
 /** exp(300) squared is still a finite number. */
@@ -27,23 +27,50 @@ const checkPlatform = {
   fixed: checker(PLATFORMS.fixed),
 };
 
+function prepareRegions(search: JsonObject): void {
+  if (isObject(search.regions)) search.regions = [search.regions];
+  if (!isList(search.regions)) return;
+  checkLimit('searchRegions', search.regions.length);
+  for (const region of search.regions) {
+    if (isObject(region) && isList(region.polygon)) checkLimit('regionCorners', region.polygon.length);
+  }
+}
+
 /** Undoes MATLAB's lists of one, and refuses overlong lists before their items are looked at. */
 function prepareLists(value: unknown): void {
   if (!isObject(value)) return;
   if (isObject(value.assets)) value.assets = [value.assets];
   if (isList(value.assets)) checkLimit('assets', value.assets.length);
+  if (isObject(value.sensors)) value.sensors = [value.sensors];
+  if (isList(value.sensors)) checkLimit('sensors', value.sensors.length);
+  if (isObject(value.search)) prepareRegions(value.search);
   if (!isObject(value.roads)) return;
   if (isObject(value.roads.edges)) value.roads.edges = [value.roads.edges];
   if (isList(value.roads.edges)) checkLimit('roadEdges', value.roads.edges.length);
 }
 
-/** The rules that tie one setting to another. */
-function checkRelations({ assets, threat, dwell, policy, platform, layout }: FullConfig): void {
+function checkIds(items: { id: string | number }[], pointer: string): void {
   const ids = new Set<string | number>();
-  assets.forEach(({ id }, index) => {
-    if (ids.has(id)) throw invalidField(`/assets/${index}/id`, `repeats ${quote(id)}`);
+  items.forEach(({ id }, index) => {
+    if (ids.has(id)) throw invalidField(`${pointer}/${index}/id`, `repeats ${quote(id)}`);
     ids.add(id);
   });
+}
+
+/** Checks a platform's path and fills in its defaults, in place. */
+export function completePlatform(value: unknown, pointer: string): FullConfig['platform'] {
+  const platform = checkPlatform[checkPath(value, pointer).path](value, pointer) as FullConfig['platform'];
+  if (platform.path === 'line' && Math.hypot(platform.state[1], platform.state[3]) > MAGNITUDES.velocity) {
+    throw invalidField(`${pointer}/state`, `has a velocity past the limit of ${MAGNITUDES.velocity} m/s`);
+  }
+  return platform;
+}
+
+/** The rules that tie one setting to another. */
+function checkRelations({ assets, threat, dwell, policy, layout, sensors, search }: FullConfig): void {
+  checkIds(assets, '/assets');
+  checkIds(sensors ?? [], '/sensors');
+  checkIds(search?.regions ?? [], '/search/regions');
   if (threat.speedCap > LARGEST_CAP * threat.speedScale) {
     throw invalidField(
       '/threat/speedCap',
@@ -57,9 +84,6 @@ function checkRelations({ assets, threat, dwell, policy, platform, layout }: Ful
     throw invalidField('/dwell/minTicks', `must be at most maxTicks (${dwell.maxTicks})`);
   if (policy.allocation?.every((share) => share === 0))
     throw invalidField('/policy/allocation', 'must have a positive share');
-  if (platform.path === 'line' && Math.hypot(platform.state[1], platform.state[3]) > MAGNITUDES.velocity) {
-    throw invalidField('/platform/state', `has a velocity past the limit of ${MAGNITUDES.velocity} m/s`);
-  }
   stateLayout(layout);
 }
 
@@ -68,7 +92,7 @@ export function completeConfig(value: unknown): FullConfig {
   prepareLists(value);
   const config = checkShape(value);
   if (config.platform === undefined) config.platform = {};
-  checkPlatform[checkPath(config.platform, '/platform').path](config.platform, '/platform');
+  completePlatform(config.platform, '/platform');
   config.threat.speedCap ??= DEFAULT_CAP * config.threat.speedScale;
   checkRelations(config);
   return config;

@@ -1,8 +1,15 @@
 /** A mission as the maths sees it: every default filled in, every position in metres on the plane. */
 export interface Mission extends DwellModel {
+  /** May be empty, and then every track's threat is 1. */
   assets: Asset[];
   threat: ThreatSettings;
+  /** At least one. The mission's own `radar` and `platform` are the first one's. */
+  sensors: Sensor[];
   platform: PlatformPath;
+  targets: DwellModel['targets'] & TargetSettings;
+  search?: SearchSettings;
+  /** Whether any setting describes a real beam, so that replies say where to point it. */
+  steered: boolean;
   dwell: DwellSettings & CycleSettings;
   policy: PolicySettings;
   origin?: LatLon;
@@ -47,6 +54,53 @@ export interface RadarSettings {
   rangeRateSigma: number;
   detectionProbability: number;
   looksPerTick: number;
+  /** Full width in azimuth. Left out, a look sees its own target only. */
+  beamWidthDeg?: number;
+  /** Degrees a second. Left out, the beam moves at once. */
+  slewRateDeg?: number;
+  minRange?: number;
+  maxRange?: number;
+  sector?: { centerDeg: number; widthDeg: number; from: 'north' | 'heading' };
+  minRadialSpeed?: number;
+  referenceRange?: number;
+  delayTicks?: number;
+}
+
+export interface Sensor {
+  id: string;
+  radar: RadarSettings;
+  platform: PlatformPath;
+}
+
+export interface TargetSettings {
+  /** The goal for √(Pxx + Pyy), in metres. */
+  accuracy?: number;
+  /** The σ on each axis of a track that comes with no covariance. */
+  defaultErrors?: { position: number; velocity: number };
+}
+
+/** What a track asks for itself, in place of the mission's settings. */
+export interface TrackScheduling {
+  priority?: number;
+  accuracy?: number;
+  accelerationSigma?: number;
+  maxRevisitSeconds?: number;
+}
+
+export interface SearchRegion {
+  id: string;
+  polygon: number[][];
+  arrivalsPerMinute: number;
+}
+
+export interface SearchSettings {
+  regions: SearchRegion[];
+  missDistance: number;
+  minShare: number;
+  /** The side of a grid cell, in metres. */
+  cellSize: number;
+  /** About how many cells that makes. */
+  cells: number;
 }
 
 export type PlatformPath =

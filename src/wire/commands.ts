@@ -3,9 +3,10 @@ import type { TrackId } from '../model/track.js';
 import { checker, except } from './check.js';
 import { asList, isList, isObject, readJson } from './json.js';
 import { LIMITS, MAGNITUDES } from './limits.js';
-import { checkLimit, invalidField, Problem } from './problem.js';
+import { checkLimit, invalidField, pointerTo, Problem } from './problem.js';
 import type { ErrorReply } from './replies.js';
 import { Choice, Id } from './schemas/common.js';
+import type { PlatformReport } from './schemas/looks.js';
 import { CLIENT_MESSAGES, type ClientMessage, type DwellMessage, type StrategyName } from './schemas/stream.js';
 import { requestTime } from './time.js';
 import { decodeTracks, type TrackBatch, type TrackContext } from './tracks/decode.js';
@@ -16,7 +17,10 @@ export interface Command {
   seq?: number | string;
   time?: number;
   platform?: ClientMessage['platform'];
+  platforms?: ClientMessage['platforms'];
   tracks?: TrackBatch;
+  /** `tracks` is the whole list. */
+  complete?: boolean;
   dropped?: TrackId[];
   strategy?: StrategyName;
   maxRevisitSeconds?: number;
@@ -47,18 +51,35 @@ function readAllocation({ target, allocation }: DwellMessage): Command['allocati
   return shares;
 }
 
+/** A platform's state may come as a column too. */
+function inRow(platform: unknown): unknown {
+  const isColumn = isObject(platform) && isList(platform.state) && isList(platform.state[0]);
+  return isColumn ? { ...platform, state: (platform.state as unknown[]).flat() } : platform;
+}
+
+/** The message with each platform's state as a row. */
+export function withPlatformRows(message: unknown): unknown {
+  if (!isObject(message)) return message;
+  const platform = inRow(message.platform);
+  if (!isObject(message.platforms)) return platform === message.platform ? message : { ...message, platform };
+  const sent = Object.entries(message.platforms);
+  checkLimit('sensors', sent.length);
+  return { ...message, platform, platforms: Object.fromEntries(sent.map(([id, one]) => [id, inRow(one)])) };
+}
+
+function checkSpeed({ state }: PlatformReport, pointer: string): void {
+  if (state && Math.max(Math.abs(state[1]), Math.abs(state[3])) > MAGNITUDES.velocity) {
+    throw invalidField(`${pointer}/state`, `has a velocity past the limit of ${MAGNITUDES.velocity} m/s`);
+  }
+}
+
 function toCommand(value: unknown, context: TrackContext): Command {
   const message = checkType(value);
-  // A platform's state may come as a column too.
-  if (isObject(message.platform) && isList(message.platform.state) && isList(message.platform.state[0])) {
-    value = { ...message, platform: { ...message.platform, state: message.platform.state.flat() } };
-  }
-  const { type, seq, platform } = checkMessage[message.type](value) as ClientMessage;
-  if (platform && Math.max(Math.abs(platform.state[1]), Math.abs(platform.state[3])) > MAGNITUDES.velocity) {
-    throw invalidField('/platform/state', `has a velocity past the limit of ${MAGNITUDES.velocity} m/s`);
-  }
+  const { type, seq, platform, platforms } = checkMessage[message.type](withPlatformRows(value)) as ClientMessage;
+  if (platform) checkSpeed(platform, '/platform');
+  if (platforms) for (const [id, one] of Object.entries(platforms)) checkSpeed(one, pointerTo('/platforms', id));
 
-  const command: Command = { type, seq, time: requestTime(message.time), platform, tracks: undefined };
+  const command: Command = { type, seq, time: requestTime(message.time), platform, platforms, tracks: undefined };
   if (message.type === 'plan') {
     command.strategy = message.strategy;
     command.maxRevisitSeconds = message.maxRevisitSeconds;
@@ -68,7 +89,13 @@ function toCommand(value: unknown, context: TrackContext): Command {
   } else if (message.type === 'dwell') {
     command.target = message.target;
     command.allocation = readAllocation(message);
-  } else if (message.dropped !== undefined) {
+  } else {
+    command.complete = message.complete;
+    if (message.complete && message.tracks === undefined) {
+      throw invalidField('/tracks', 'is required when complete is true; send [] to drop every track');
+    }
+  }
+  if (message.type === 'tick' && message.dropped !== undefined) {
     checkLimit('tracks', asList(message.dropped).length);
     command.dropped = checkIds(asList(message.dropped), '/dropped');
   }

@@ -1,4 +1,5 @@
 import type { QueueEntry } from '../macro/queue.js';
+import type { SensorLook } from '../model/sensor-look.js';
 import type { TrackId, Warning } from '../model/track.js';
 import type { ProblemData } from './problem.js';
 import type { Reason } from './schemas/stream.js';
@@ -26,9 +27,17 @@ export interface ScheduleReply {
   warnings: Warning[];
 }
 
+export interface LooksReply {
+  ticks: { time: number; looks: SensorLook[] }[];
+  rejected: Rejection[];
+  warnings: Warning[];
+}
+
 interface StreamReply {
   seq?: number | string;
   segment: number;
+  /** The coming tick's looks, one a sensor, when the mission describes a real beam. */
+  looks?: SensorLook[];
   /** Each track's share of the coming tick, by id, where the tick is shared. */
   allocation?: Record<string, number>;
   rejected?: Rejection[];
@@ -59,6 +68,8 @@ export interface Decision extends StreamReply {
   score: number;
   threshold: number;
   policy: 'trained' | 'provisional';
+  /** How many tracks are outside their `accuracy`, when any has one. */
+  outsideGoal?: number;
   /** Present when this tick ended a cycle and a new one was planned. */
   queue?: QueueEntry[];
 }

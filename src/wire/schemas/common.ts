@@ -61,6 +61,12 @@ export const MaxRevisitSeconds = Type.Number({
   description: 'Under the revisit strategy, the longest any target may wait for a look.',
 });
 
+export const Accuracy = Type.Number({
+  exclusiveMinimum: 0,
+  maximum: 1e7,
+  description: 'The goal for the position error √(Pxx + Pyy), in metres. A track inside it needs no look.',
+});
+
 export const Warnings = Type.Array(Type.Object({ id: Type.Optional(Id), code: Type.String(), detail: Type.String() }));
 
 export const problemFields = {

@@ -1,6 +1,17 @@
 import Type, { type Static, type TNumber, type TOptional } from 'typebox';
 import { LIMITS, MAGNITUDES } from '../limits.js';
-import { Altitude, Choice, Id, Layout, MaxRevisitSeconds, Numbers, Origin, Position, Strict } from './common.js';
+import {
+  Accuracy,
+  Altitude,
+  Choice,
+  Id,
+  Layout,
+  MaxRevisitSeconds,
+  Numbers,
+  Origin,
+  Position,
+  Strict,
+} from './common.js';
 
 const { Optional } = Type;
 
@@ -75,6 +86,33 @@ const Threat = Strict(
   section,
 );
 
+function Amount(minimum: number, maximum: number, description: string): TOptional<TNumber> {
+  return Optional(Type.Number({ minimum, maximum, description }));
+}
+
+const Sector = Strict(
+  {
+    centerDeg: Type.Number({ minimum: -360, maximum: 360, description: 'Clockwise from `from`.' }),
+    widthDeg: Type.Number({ minimum: 0.01, maximum: 360 }),
+    from: Optional(Choice(['north', 'heading'], { default: 'north' })),
+  },
+  { description: 'The bearings that the radar can look along. From `heading`, they turn with the platform.' },
+);
+
+/** None has a default, so a mission without them is stored as it always was. */
+export const BEAM_SETTINGS = {
+  beamWidthDeg: Amount(0.01, 360, 'Full width in azimuth. Left out, a look sees its own target only.'),
+  slewRateDeg: Amount(0.001, 1e6, 'Degrees a second. Left out, the beam moves at once.'),
+  minRange: Amount(0, MAGNITUDES.position, 'Slant range, in metres.'),
+  maxRange: Amount(1, MAGNITUDES.position, 'Slant range, in metres.'),
+  sector: Optional(Sector),
+  minRadialSpeed: Amount(0, 1000, 'In m/s. A target slower than this along the line of sight is lost in clutter.'),
+  referenceRange: Amount(1, MAGNITUDES.position, 'Metres. Where detectionProbability and the sigmas hold.'),
+  delayTicks: Optional(
+    Type.Integer({ minimum: 0, maximum: LIMITS.delayTicks, description: 'Ticks from a look to its update.' }),
+  ),
+};
+
 const Radar = Strict(
   {
     tickSeconds: Setting(0.1, 0.001, 600, 'Time between decisions.'),
@@ -83,8 +121,66 @@ const Radar = Strict(
     rangeRateSigma: Setting(5, 1e-4, 1e6, 'Metres per second. Set it very large for a radar without Doppler.'),
     detectionProbability: Optional(Type.Number({ default: 0.9, exclusiveMinimum: 0, maximum: 1 })),
     looksPerTick: Setting(1, 1e-3, 1e6, 'Independent looks in one tick; divides the measurement variances.'),
+    ...BEAM_SETTINGS,
   },
   section,
+);
+
+/** The same keys with none required and none filled in, for settings that override others. */
+function Overrides<Properties extends Type.TProperties>(properties: Properties): Type.TObject<Properties> {
+  const bare = Object.entries(properties).map(([key, schema]) => {
+    return [key, Optional(Object.fromEntries(Object.entries(schema).filter(([name]) => name !== 'default')))];
+  });
+  return Strict(Object.fromEntries(bare) as Properties);
+}
+
+const Name = Type.String({ minLength: 1, maxLength: 64 });
+
+export const SensorSchema = Strict({
+  id: Name,
+  radar: Optional(Overrides(Radar.properties)),
+  platform: Optional(
+    Overrides({
+      ...PLATFORMS.orbit.properties,
+      path: Optional(Choice(['orbit', 'line', 'fixed'])),
+      state: Optional(PLATFORMS.line.properties.state),
+      durationSeconds: Optional(PLATFORMS.line.properties.durationSeconds),
+      position: Optional(Position()),
+    }),
+  ),
+});
+
+const Targets = Strict(
+  {
+    accelerationSigma: Setting(0.5, 0, 1000, 'In m/s², per axis.'),
+    accuracy: Optional(Accuracy),
+    defaultErrors: Optional(
+      Strict(
+        {
+          position: Type.Number({ minimum: 1e-3, maximum: 1e7, description: 'Metres.' }),
+          velocity: Type.Number({ minimum: 1e-3, maximum: 1e5, description: 'Metres per second.' }),
+        },
+        { description: 'The σ, per axis, that a track with no covariance starts from.' },
+      ),
+    ),
+  },
+  section,
+);
+
+export const RegionSchema = Strict({
+  id: Name,
+  polygon: Type.Array(Position(), { minItems: 3, maxItems: LIMITS.regionCorners, description: 'Corners, in order.' }),
+  arrivalsPerMinute: Type.Number({ minimum: 1e-6, maximum: 1e6, description: 'New targets in the whole region.' }),
+});
+
+const Search = Strict(
+  {
+    regions: Type.Array(RegionSchema, { minItems: 1, maxItems: LIMITS.searchRegions }),
+    missDistance: Setting(500, 1e-3, 1e7, 'A target not yet found counts as an error of this many metres.'),
+    minShare: Setting(0, 0, 1, "The share of each sensor's ticks that is kept for search."),
+    cellSize: Amount(1e-3, 1e7, 'The side of a grid cell, in metres. Best left out.'),
+  },
+  { description: 'Where new targets appear. Needs beamWidthDeg.' },
 );
 
 function Weights(
@@ -129,22 +225,36 @@ const Policy = Strict(
 
 export const MissionSchema = Strict(
   {
-    assets: Type.Array(AssetSchema, { minItems: 1, maxItems: LIMITS.assets }),
+    assets: Optional(
+      Type.Array(AssetSchema, {
+        default: [],
+        maxItems: LIMITS.assets,
+        description: "What is to be protected. With none, every track's threat is 1.",
+      }),
+    ),
     origin: Optional(Origin),
     roads: Optional(Roads),
     layout: Optional(Layout),
     threat: Optional(Threat),
     radar: Optional(Radar),
-    targets: Optional(Strict({ accelerationSigma: Setting(0.5, 0, 1000, 'In m/s², per axis.') }, section)),
+    targets: Optional(Targets),
     platform: Optional(Type.Union([PLATFORMS.orbit, PLATFORMS.line, PLATFORMS.fixed])),
+    sensors: Optional(
+      Type.Array(SensorSchema, {
+        minItems: 1,
+        maxItems: LIMITS.sensors,
+        description: "Each overrides the mission's radar and platform. All share tickSeconds.",
+      }),
+    ),
+    search: Optional(Search),
     dwell: Optional(Dwell),
     policy: Optional(Policy),
   },
   {
-    description: 'One radar and what it watches.',
+    description: 'One or more radars, and what they watch.',
     examples: [{ assets: [{ id: 'depot', position: [220, -150] }] }],
   },
 );
 
-/** A mission as a client writes it. Only `assets` is required. */
+/** A mission as a client writes it. Every setting is optional. */
 export type MissionConfig = Static<typeof MissionSchema>;

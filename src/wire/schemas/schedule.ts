@@ -1,11 +1,23 @@
 import Type, { type Static } from 'typebox';
 import { LIMITS } from '../limits.js';
-import { Id, Layout, Numbers, Position, Strict, Time, Warnings } from './common.js';
+import { Accuracy, Id, Layout, MaxRevisitSeconds, Numbers, Position, Strict, Time, Warnings } from './common.js';
 
 const { Optional } = Type;
 
 const Elements = Type.Array(Type.Union([Type.Number(), Type.Null()]));
 const Grid = Type.Union([Elements, Type.Array(Elements)]);
+
+export const SchedulingSchema = Strict(
+  {
+    priority: Optional(
+      Type.Number({ minimum: 0, maximum: 1e12, description: 'Multiplies its threat. 0: never look for its sake.' }),
+    ),
+    accuracy: Optional(Accuracy),
+    accelerationSigma: Optional(Type.Number({ minimum: 0, maximum: 1000, description: 'In m/s², per axis.' })),
+    maxRevisitSeconds: Optional(MaxRevisitSeconds),
+  },
+  { description: "The track's own settings, kept until it sends others." },
+);
 
 /** Describes tracks. `wire/tracks` checks them, because a bad track must not fail its request. */
 export const TrackSchema = Type.Object(
@@ -16,10 +28,15 @@ export const TrackSchema = Type.Object(
     time: Optional(Time),
     position: Optional(Position()),
     velocity: Optional(Numbers(2, { description: '[east, north] in m/s.' })),
+    speed: Optional(Type.Number({ description: 'In m/s. With `course`, in place of `velocity`.' })),
+    course: Optional(Type.Number({ description: 'Degrees clockwise from true north.' })),
+    coasted: Optional(Type.Boolean({ description: 'This update is a prediction, with no detection in it.' })),
+    scheduling: Optional(SchedulingSchema),
     TrackID: Optional(Id),
     State: Optional(Grid),
     StateCovariance: Optional(Grid),
     UpdateTime: Optional(Time),
+    IsCoasted: Optional(Type.Boolean()),
   },
   {
     description:
@@ -51,7 +68,7 @@ export const Queue = Type.Array(
     rankProbability: Type.Number({ description: 'The queue is in falling order of this.' }),
     timeRatio: Type.Number({ description: "rankProbability over the first entry's." }),
     share: Type.Number({ description: 'timeRatio over the sum of all.' }),
-    asset: Type.Unsafe({ ...Id, description: 'The asset that adds most to the threat.' }),
+    asset: Optional(Type.Unsafe({ ...Id, description: 'The asset that adds most to the threat, if there are any.' })),
   }),
 );
 

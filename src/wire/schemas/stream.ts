@@ -1,17 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { LIMITS } from '../limits.js';
-import {
-  Altitude,
-  Choice,
-  Id,
-  Layout,
-  MaxRevisitSeconds,
-  Numbers,
-  problemFields,
-  Strict,
-  Time,
-  Warnings,
-} from './common.js';
+import { Choice, Id, Layout, MaxRevisitSeconds, problemFields, Strict, Time, Warnings } from './common.js';
+import { Looks, Platforms, PlatformState } from './looks.js';
 import { IdOrNull, Queue, Rejected, Tracks } from './schedule.js';
 
 const { Optional } = Type;
@@ -30,15 +20,11 @@ const seq = Optional(
   }),
 );
 
-export const PlatformState = Strict({
-  state: Numbers(4, { description: '[x, vx, y, vy]' }),
-  altitude: Optional(Type.Number(Altitude)),
-});
-
 const picture = {
   seq,
   time: Optional(Time),
   platform: Optional(PlatformState),
+  platforms: Optional(Platforms),
   layout: Optional(Layout),
   tracks: Optional(Tracks),
 };
@@ -64,7 +50,12 @@ export const CLIENT_MESSAGES = {
     { description: 'The client chose a target or an allocation; the service says when to stop.' },
   ),
   tick: Strict(
-    { type: Choice(['tick']), dropped: Optional(Type.Union([Type.Array(Id), Id])), ...picture },
+    {
+      type: Choice(['tick']),
+      dropped: Optional(Type.Union([Type.Array(Id), Id])),
+      complete: Optional(Type.Boolean({ description: '`tracks` is the whole list, and absent ids are dropped.' })),
+      ...picture,
+    },
     { description: 'One tick has passed. Send only the tracks that changed.' },
   ),
 };
@@ -77,6 +68,7 @@ export type ClientMessage = PlanMessage | DwellMessage | TickMessage;
 const notes = { seq, rejected: Optional(Rejected), warnings: Optional(Warnings) };
 const segment = Type.Integer({ description: "The segment of the platform's path whose policy applies." });
 const allocation = Optional(Allocation);
+const looks = Optional(Looks);
 
 export const decisionFields = {
   action: Choice(['stop', 'continue']),
@@ -89,11 +81,11 @@ export const decisionFields = {
 
 export const REPLIES = {
   plan: Type.Object(
-    { type: Choice(['plan']), queue: Queue, next: IdOrNull, segment, allocation, ...notes },
+    { type: Choice(['plan']), queue: Queue, next: IdOrNull, looks, segment, allocation, ...notes },
     { description: 'The queue, and where to point for the first tick.' },
   ),
   dwell: Type.Object(
-    { type: Choice(['dwell']), target: Id, segment, allocation, ...notes },
+    { type: Choice(['dwell']), target: Id, looks, segment, allocation, ...notes },
     { description: 'The dwell has begun, with `target` as its lead.' },
   ),
   decision: Type.Object(
@@ -101,6 +93,8 @@ export const REPLIES = {
       type: Choice(['decision']),
       ...decisionFields,
       next: IdOrNull,
+      looks,
+      outsideGoal: Optional(Type.Integer({ description: 'How many tracks are outside their accuracy goal.' })),
       segment,
       policy: Choice(['trained', 'provisional']),
       queue: Optional(Queue),

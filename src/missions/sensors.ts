@@ -1,0 +1,56 @@
+import type { PlatformPath, RadarSettings, Sensor } from '../model/mission.js';
+import type { TangentPlane } from '../model/tangent-plane.js';
+import { invalidField } from '../wire/problem.js';
+import { BEAM_SETTINGS } from '../wire/schemas/mission.js';
+import { completePlatform, type FullConfig } from './config.js';
+import { inMetres } from './positions.js';
+
+/** The id of the one sensor of a mission that lists none. */
+const SOLE_SENSOR = 'radar';
+
+/** Swerling 1 ties pd to a signal-to-noise ratio only between these: pd = 1 needs an infinite one. */
+const SCALABLE_PD = { least: 0.001, most: 0.9999 };
+
+function placePlatform(platform: FullConfig['platform'], plane: TangentPlane | undefined, root: string): PlatformPath {
+  const placed = { ...platform };
+  if ('center' in placed && placed.center) placed.center = inMetres(placed.center, plane, `${root}/center`);
+  if ('position' in placed) placed.position = inMetres(placed.position, plane, `${root}/position`);
+  return placed as PlatformPath;
+}
+
+function checkRadar(radar: RadarSettings, platform: PlatformPath, root: string): void {
+  const { minRange = 0, maxRange = Infinity, detectionProbability: pd } = radar;
+  if (minRange >= maxRange) throw invalidField(`${root}/minRange`, `must be less than maxRange (${maxRange})`);
+  const moves = platform.path === 'orbit' || (platform.path === 'line' && (platform.state[1] || platform.state[3]));
+  if (radar.sector?.from === 'heading' && !moves) {
+    throw invalidField(`${root}/sector/from`, 'is "heading", but the platform does not move and so has none');
+  }
+  if (radar.referenceRange !== undefined && (pd < SCALABLE_PD.least || pd > SCALABLE_PD.most)) {
+    const range = `from ${SCALABLE_PD.least} to ${SCALABLE_PD.most}`;
+    throw invalidField(`${root}/detectionProbability`, `must be ${range} with referenceRange, to scale with range`);
+  }
+}
+
+/** Each sensor with the mission's radar and platform under its own. */
+export function resolveSensors(config: FullConfig, plane: TangentPlane | undefined): Sensor[] {
+  const shared = placePlatform(config.platform, plane, '/platform');
+  return (config.sensors ?? [{ id: SOLE_SENSOR }]).map(({ id, ...own }, index) => {
+    const root = config.sensors ? `/sensors/${index}` : '';
+    const radar = { ...config.radar, ...own.radar } as RadarSettings;
+    if (radar.tickSeconds !== config.radar.tickSeconds) {
+      const detail = `must be the mission's (${config.radar.tickSeconds}), since all sensors share a tick`;
+      throw invalidField(`${root}/radar/tickSeconds`, detail);
+    }
+    // Another kind of path has other keys, so it takes over only the altitude.
+    const inherited = (own.platform?.path ?? shared.path) === shared.path ? shared : { altitude: shared.altitude };
+    const path = completePlatform({ ...inherited, ...own.platform }, `${root}/platform`);
+    const platform = placePlatform(path, plane, `${root}/platform`);
+    checkRadar(radar, platform, `${root}/radar`);
+    return { id, radar, platform };
+  });
+}
+
+export function isSteered({ radar, sensors, targets }: FullConfig): boolean {
+  const hasBeamSetting = Object.entries(radar).some(([key, value]) => key in BEAM_SETTINGS && value !== undefined);
+  return hasBeamSetting || sensors !== undefined || targets.accuracy !== undefined;
+}

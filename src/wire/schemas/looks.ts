@@ -1,0 +1,72 @@
+import Type, { type Static } from 'typebox';
+import { PURPOSES } from '../../model/sensor-look.js';
+import { LIMITS } from '../limits.js';
+import { Altitude, Choice, Id, Layout, Numbers, Strict, Time, Warnings } from './common.js';
+import { Rejected, Tracks } from './schedule.js';
+
+const { Optional } = Type;
+
+export const PlatformState = Strict({
+  state: Numbers(4, { description: '[x, vx, y, vy]' }),
+  altitude: Optional(Type.Number(Altitude)),
+  bearingDeg: Optional(Type.Number({ minimum: -360, maximum: 720, description: 'Where the beam really is.' })),
+  available: Optional(Type.Boolean({ description: 'False takes the sensor out of use until true is sent.' })),
+});
+
+export type PlatformReport = Static<typeof PlatformState>;
+
+export const Platforms = Type.Unsafe<Record<string, PlatformReport>>({
+  type: 'object',
+  additionalProperties: PlatformState,
+  description: 'By sensor id. A sensor that is left out is carried forward.',
+});
+
+function NumberOrNull(description: string): Type.TUnsafe<number | null> {
+  return Type.Unsafe({ type: ['number', 'null'], description });
+}
+
+export const Looks = Type.Array(
+  Type.Object({
+    sensor: Type.String({ description: '"radar" when the mission has no sensors list.' }),
+    purpose: Choice(PURPOSES),
+    bearingDeg: NumberOrNull("Clockwise from the plane's +y, in [0, 360). Null when idle."),
+    range: NumberOrNull("Slant range to the main target or cell, at the look's time."),
+    elevationDeg: NumberOrNull('Its elevation above the plane.'),
+    point: Type.Union([Numbers(2), Type.Null()], { description: 'Its [x, y].' }),
+    targets: Type.Array(Id, { description: 'The tracks expected in the beam, the main one first.' }),
+  }),
+  { description: "One look a sensor, in the mission's order." },
+);
+
+export const LooksRequestSchema = Strict(
+  {
+    time: Optional(Time),
+    layout: Optional(Layout),
+    platform: Optional(PlatformState),
+    platforms: Optional(Platforms),
+    tracks: Tracks,
+    ticks: Optional(
+      Type.Integer({ minimum: 1, maximum: LIMITS.lookTicks, description: 'How many ticks to plan; 1 if left out.' }),
+    ),
+  },
+  {
+    examples: [
+      {
+        platform: { state: [30000, 0, 0, 250] },
+        tracks: [{ id: 't1', state: [130, 5.5, 84, 8.1], covariance: [100, 4, 100, 4] }],
+        ticks: 3,
+      },
+    ],
+  },
+);
+
+export type LooksRequest = Static<typeof LooksRequestSchema>;
+
+export const LooksReplySchema = Type.Object(
+  {
+    ticks: Type.Array(Type.Object({ time: Type.Number({ description: 'Of the looks, in seconds.' }), looks: Looks })),
+    rejected: Rejected,
+    warnings: Warnings,
+  },
+  { description: 'The plan if every look brings what it is expected to.' },
+);
