@@ -1,3 +1,5 @@
+import type { TrackScheduling } from './mission.js';
+
 export type TrackId = string | number;
 
 /** A track is 14 numbers in a Float64Array: [x, vx, y, vy], then its packed covariance. */
@@ -8,6 +10,10 @@ export const COVARIANCE = 4;
 export interface TrackSet {
   ids: TrackId[];
   data: Float64Array;
+  /** Each track's own settings, by row. Absent when no track has any. */
+  scheduling?: (TrackScheduling | undefined)[];
+  /** Each track's z in metres, by row, or NaN. May be absent when no track has one. */
+  heights?: Float64Array;
 }
 
 export type WarningCode =
@@ -19,7 +25,17 @@ export type WarningCode =
   | 'track-silent'
   | 'unknown-track'
   | 'revisit-bound-unmet'
-  | 'asset-far-from-roads';
+  | 'asset-far-from-roads'
+  | 'roads-unclassified'
+  | 'position-in-degrees'
+  | 'far-from-assets'
+  | 'covariance-constant'
+  | 'cycle-cut-short'
+  | 'updated-and-dropped'
+  | 'layout-changed'
+  | 'long-gap'
+  | 'stale-update'
+  | 'tick-rate';
 
 /** Something the client should know that did not stop the work. `id` names the track or asset, if there is one. */
 export interface Warning {
