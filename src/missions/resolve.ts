@@ -2,7 +2,7 @@ import type { Mission } from '../model/mission.js';
 import { TangentPlane } from '../model/tangent-plane.js';
 import type { Warning } from '../model/track.js';
 import type { RoadSummary } from '../wire/schemas/mission-status.js';
-import { weighAssets, type PlacedAsset } from './assets.js';
+import { surveyRoads, weighAssets, type PlacedAsset, type RoadSurvey } from './assets.js';
 import { completeConfig } from './config.js';
 import { inMetres } from './positions.js';
 import { resolveSearch } from './search.js';
@@ -12,10 +12,15 @@ export interface ResolvedMission {
   mission: Mission;
   roads?: RoadSummary;
   warnings: Warning[];
+  /** What the roads yielded, if there are any. */
+  survey?: RoadSurvey;
 }
 
-/** Checks a mission, fills in its defaults in place, and works out what the maths needs from it. */
-export function resolveMission(value: unknown): ResolvedMission {
+/**
+ * Checks a mission, fills in its defaults in place, and works out what the maths needs from it. With `known`, the
+ * survey of roads read before, `value` needs no `roads`.
+ */
+export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMission {
   const config = completeConfig(value);
   const { origin, layout, threat, targets, dwell, policy } = config;
   const plane = origin && new TangentPlane(origin);
@@ -26,10 +31,12 @@ export function resolveMission(value: unknown): ResolvedMission {
   const placed = config.assets.map((asset, index) => {
     return { ...asset, position: inMetres(asset.position, plane, `/assets/${index}/position`) } as PlacedAsset;
   });
-  const { assets, roads, warnings } = weighAssets(placed, config.roads, plane);
+  const survey = known ?? (config.roads && surveyRoads(placed, config.roads, plane));
+  const { assets, roads, warnings } = weighAssets(placed, config.roads, plane, survey);
   return {
     mission: { assets, origin, layout, threat, radar, targets, platform, sensors, search, steered, dwell, policy },
     roads,
     warnings,
+    survey,
   };
 }
