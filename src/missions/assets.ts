@@ -42,7 +42,11 @@ function listedNetwork(edges: NonNullable<Roads['edges']>, assets: PlacedAsset[]
 }
 
 function drawnNetwork(features: unknown[], plane: TangentPlane, assets: PlacedAsset[], warnings: Warning[]): Network {
-  const { points, ways, skippedFeatures } = readRoads(features, plane);
+  const { points, ways, skippedFeatures, roadFeatures, unclassified } = readRoads(features, plane);
+  if (2 * unclassified > roadFeatures) {
+    const detail = `${unclassified} of ${roadFeatures} roads have no class that is known, so a lane counts as much as a motorway. Give each a "highway" property with its OpenStreetMap class, or an "accessibility".`;
+    warnings.push({ code: 'roads-unclassified', detail });
+  }
   const map = new RoadMap(points, ways);
   for (const { id, position } of assets) {
     const distance = map.distanceToRoad(position);

@@ -1,3 +1,5 @@
+export type Tags = Record<string, unknown>;
+
 /** Accessibility by OpenStreetMap `highway` class. A `_link` counts as the road it links. docs/missions.md has the table. */
 const CLASSES = new Map<string, number>(
   (
@@ -25,8 +27,20 @@ const NOT_ROADS =
     ' ',
   );
 
-/** The accessibility of a line with these tags, or 0 if it is no road. */
-export function accessibilityOf(tags: Record<string, unknown>): number {
-  if (typeof tags.highway === 'string') return CLASSES.get(tags.highway.replace(/_link$/, '')) ?? OTHER_HIGHWAY;
-  return NOT_ROADS.some((tag) => tags[tag] !== undefined && tags[tag] !== null) ? 0 : UNTAGGED;
+function listed(name: string): number | undefined {
+  return CLASSES.get(name) ?? CLASSES.get(name.replace(/_link$/, ''));
+}
+
+export function isKnownClass(name: string): boolean {
+  return listed(name) !== undefined;
+}
+
+export function isOtherThanRoad(tags: Tags): boolean {
+  return NOT_ROADS.some((tag) => tags[tag] !== undefined && tags[tag] !== null);
+}
+
+/** The least accessible of a road's classes counts, since its parts lie end to end. 0 means that it cannot be used. */
+export function accessibilityOf(classes: string[]): number {
+  if (classes.length === 0) return UNTAGGED;
+  return classes.reduce((least, name) => Math.min(least, listed(name) ?? OTHER_HIGHWAY), 1);
 }

@@ -7,6 +7,25 @@ export interface Way {
   accessibility: number;
 }
 
+/** Marks road ends, and vertices without exactly two neighbours. A road drawn twice thus has no more nodes than once. */
+function findNodes(ways: Way[], vertexCount: number): Uint8Array {
+  const isNode = new Uint8Array(vertexCount);
+  const neighbours = new Int32Array(2 * vertexCount).fill(-1);
+  for (const { vertices } of ways) {
+    isNode[vertices[0]] = isNode[vertices[vertices.length - 1]] = 1;
+    for (let k = 1; k < vertices.length - 1; k++) {
+      const at = 2 * vertices[k];
+      const low = Math.min(vertices[k - 1], vertices[k + 1]);
+      const high = Math.max(vertices[k - 1], vertices[k + 1]);
+      const branches = neighbours[at] >= 0 && (neighbours[at] !== low || neighbours[at + 1] !== high);
+      if (branches || low === high) isNode[vertices[k]] = 1;
+      neighbours[at] = low;
+      neighbours[at + 1] = high;
+    }
+  }
+  return isNode;
+}
+
 /** Drawn roads as a graph whose nodes are the junctions and road ends. */
 export class RoadMap {
   readonly graph = new RoadGraph();
@@ -17,18 +36,12 @@ export class RoadMap {
     private readonly points: number[],
     private readonly ways: Way[],
   ) {
-    const uses = new Uint32Array(points.length / 2);
-    for (const { vertices } of ways) {
-      for (const vertex of vertices) uses[vertex]++;
-      uses[vertices[0]]++;
-      uses[vertices[vertices.length - 1]]++;
-    }
-
-    const nodes = new Int32Array(uses.length).fill(-1);
+    const isNode = findNodes(ways, points.length / 2);
+    const nodes = new Int32Array(isNode.length).fill(-1);
     for (const { vertices, accessibility } of ways) {
       let previous = -1;
       for (const vertex of vertices) {
-        if (uses[vertex] < 2) continue;
+        if (!isNode[vertex]) continue;
         if (nodes[vertex] < 0) {
           nodes[vertex] = this.graph.addNode();
           this.nodeVertices.push(vertex);
