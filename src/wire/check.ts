@@ -1,5 +1,5 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
-import { closest } from 'fastest-levenshtein';
+import { distance } from 'fastest-levenshtein';
 import { invalidFields, pointerTo, quote, type FieldError } from './problem.js';
 
 const MOST_ERRORS = 20;
@@ -7,9 +7,23 @@ const MOST_ERRORS = 20;
 // Nothing is coerced or dropped: null is not 0, and an unknown key is an error.
 const ajv = new Ajv({ allErrors: true, verbose: true, useDefaults: true, strictTypes: false, validateSchema: false });
 
+const bare = (name: string): string => name.slice(0, 64).toLowerCase().replace(/[-_ ]/g, '');
+const sorted = (name: string): string => [...name].sort().join('');
+
+/** Whether a third of the letters at most are wrong, two are swapped, or one name is the start of the other. */
+function isNear(a: string, b: string): boolean {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  const edits = distance(a, b);
+  const swapped = edits === 2 && short.length > 3 && sorted(a) === sorted(b);
+  return 3 * edits <= long.length || swapped || (short.length > 2 && long.startsWith(short));
+}
+
+/** The valid name that was probably meant, or all of them if none is near. */
 export function suggestion(word: string, valid: readonly string[]): string {
-  const lower = valid.map((name) => name.toLowerCase());
-  return `did you mean "${valid[lower.indexOf(closest(word.slice(0, 64).toLowerCase(), lower))]}"?`;
+  const typed = bare(word);
+  const near = valid.filter((name) => isNear(typed, bare(name)));
+  near.sort((a, b) => distance(typed, bare(a)) - distance(typed, bare(b)));
+  return near.length > 0 ? `did you mean "${near[0]}"?` : `the choices are ${valid.join(', ')}`;
 }
 
 function kindOf(value: unknown): string {

@@ -1,3 +1,4 @@
+import { describeFault } from './json-fault.js';
 import { checkNesting } from './json-scan.js';
 import { LIMITS } from './limits.js';
 import { messageOf, Problem } from './problem.js';
@@ -35,22 +36,25 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** Rewrites Python's bare NaN and Infinity, outside strings, as a number too large to be finite. */
-function replaceNonFinite(text: string): string {
+const hasNonFinite = (text: string): boolean => text.includes('NaN') || text.includes('Infinity');
+
+/** Rewrites Python's bare NaN and Infinity, outside strings, as numbers. */
+function replaceNonFinite(text: string, numberFor: (word: string) => string): string {
+  if (!hasNonFinite(text)) return text;
   let inString = false;
   return text.replace(/\\.|"|\bNaN\b|\bInfinity\b/g, (token) => {
     if (token === '"') inString = !inString;
-    return inString || token === '"' || token[0] === '\\' ? token : '1e999';
+    return inString || token === '"' || token[0] === '\\' ? token : numberFor(token);
   });
 }
 
-/** JSON.parse, but it also takes Python's NaN and Infinity. */
+/** JSON.parse, but it also takes Python's NaN and Infinity, as a number too large to be finite. */
 export function parseLeniently(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    if (!text.includes('NaN') && !text.includes('Infinity')) throw error;
-    return JSON.parse(replaceNonFinite(text));
+    if (!hasNonFinite(text)) throw error;
+    return JSON.parse(replaceNonFinite(text, () => '1e999'));
   }
 }
 
@@ -67,7 +71,10 @@ export function parseJson(text: string, asUtf8?: Uint8Array): unknown {
   try {
     return parseLeniently(text);
   } catch (error) {
-    throw new Problem('invalid-json', `Not valid JSON: ${text.trim() ? messageOf(error) : 'there is no text'}.`);
+    if (!text.trim()) throw new Problem('invalid-json', 'Not valid JSON: there is no text.');
+    // Numbers of the same length leave every column where it was.
+    const fault = describeFault(replaceNonFinite(text, (word) => '1'.repeat(word.length)));
+    throw new Problem('invalid-json', fault ? `Not valid JSON ${fault}.` : `Not valid JSON: ${messageOf(error)}.`);
   }
 }
 
