@@ -38,6 +38,8 @@ function byPriority(a: QueueEntry, b: QueueEntry): number {
 function rank(queue: QueueEntry[], { normalize, threatWeight: b, rankLevels }: ThreatSettings): void {
   let unit = normalize ? 0 : 1;
   if (normalize) for (const entry of queue) unit = Math.max(unit, entry.threat);
+  // Every track may have priority 0.
+  unit ||= 1;
   for (const entry of queue) {
     const e = saturate(entry.threatVariance / unit / unit);
     entry.rankMean = b * (entry.threat / unit) + e;
@@ -50,10 +52,10 @@ function rank(queue: QueueEntry[], { normalize, threatWeight: b, rankLevels }: T
 function divideTime(queue: QueueEntry[]): void {
   let total = 0;
   for (const entry of queue) {
-    entry.timeRatio = entry.rankProbability / queue[0].rankProbability;
+    entry.timeRatio = entry.rankProbability && entry.rankProbability / queue[0].rankProbability;
     total += entry.timeRatio;
   }
-  for (const entry of queue) entry.share = entry.timeRatio / total;
+  for (const entry of queue) entry.share = entry.timeRatio && entry.timeRatio / total;
 }
 
 /** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. */
@@ -72,10 +74,11 @@ export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning
       const detail = 'The second-order mean threat is not positive, so the threat at the estimate stands in for it.';
       warnings.push({ id, code: 'mean-replaced', detail: `${detail} "auto" moments suit errors this large.` });
     }
+    const priority = tracks.scheduling?.[row]?.priority ?? 1;
     queue.push({
       id,
-      threat: saturate(moments.mean),
-      threatVariance: saturate(moments.variance),
+      threat: saturate(priority * saturate(moments.mean)),
+      threatVariance: saturate(priority * priority * saturate(moments.variance)),
       rankMean: NaN,
       rankVariance: NaN,
       rankProbability: NaN,

@@ -2,6 +2,7 @@ import { copy, SYM4_SIZE } from '../math/sym4.js';
 import { Look } from '../model/measurement.js';
 import type { DwellModel } from '../model/mission.js';
 import { motionOver, predictCovariance, predictState, predictTrack, type Motion } from '../model/motion.js';
+import { detectionAt } from '../model/sensor.js';
 import { COVARIANCE, TRACK_SIZE } from '../model/track.js';
 
 /** Everything a stopping decision depends on. */
@@ -60,13 +61,14 @@ export class DwellDynamics {
     this.motion = motionOver(model);
   }
 
-  /** One tick: everything moves by F, then each target with a share is updated if it is `detected`. */
-  tick(dwell: Dwell, detected: () => boolean): void {
+  /** One tick: everything moves by F, then each target with a share is updated if it is `detected`, given its pd. */
+  tick(dwell: Dwell, detected: (pd: number) => boolean): void {
     coast(dwell, this.motion);
     predictState(dwell.platform, 0, this.motion.seconds);
     for (let row = 0; row < dwell.count; row++) {
-      if (dwell.shares[row] === 0 || !detected()) continue;
+      if (dwell.shares[row] === 0) continue;
       this.look.aim(dwell.data, row * TRACK_SIZE, dwell.platform, 0);
+      if (!detected(detectionAt(this.model.radar, this.look.range))) continue;
       this.look.setShare(this.model.radar, dwell.shares[row]);
       this.look.update(dwell.data, row * TRACK_SIZE + COVARIANCE);
     }

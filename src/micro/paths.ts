@@ -15,7 +15,7 @@ interface Path {
   dwell: Dwell;
   ticks: number;
   /** Whether each look hits, in order. Drawn at the outset, so that the order of play changes nothing. */
-  detected: () => boolean;
+  detected: (pd: number) => boolean;
   luck: number;
   expectedLeadTerm: number;
 }
@@ -23,10 +23,10 @@ interface Path {
 function drawDetections(dwell: Dwell, model: DwellModel, random: Random): Path['detected'] {
   let looks = 0;
   for (const share of dwell.shares) if (share !== 0) looks += model.dwell.maxTicks;
-  const hits = new Uint8Array(looks);
-  for (let n = 0; n < looks; n++) hits[n] = Number(random.next() < model.radar.detectionProbability);
+  const draws = new Float64Array(looks);
+  for (let n = 0; n < looks; n++) draws[n] = random.next();
   let next = 0;
-  return () => hits[next++] === 1;
+  return (pd) => draws[next++] < pd;
 }
 
 /**

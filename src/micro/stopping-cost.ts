@@ -2,6 +2,7 @@ import { copy, growth, logDet, SYM4_SIZE } from '../math/sym4.js';
 import { Look } from '../model/measurement.js';
 import type { DwellModel, DwellSettings } from '../model/mission.js';
 import { motionOver, predictCovariance, type Motion } from '../model/motion.js';
+import { detectionAt } from '../model/sensor.js';
 import { COVARIANCE, TRACK_SIZE } from '../model/track.js';
 import type { Dwell } from './dwell.js';
 
@@ -90,6 +91,6 @@ export class StoppingCost {
     predictCovariance(next, 0, this.motion);
     look.aim(dwell.data, row * TRACK_SIZE, dwell.platform, this.motion.seconds);
     look.setShare(this.model.radar, dwell.shares[row]);
-    return this.model.radar.detectionProbability * Math.log(look.update(next, 0));
+    return detectionAt(this.model.radar, look.range) * Math.log(look.update(next, 0));
   }
 }

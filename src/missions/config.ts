@@ -1,6 +1,7 @@
 import Type from 'typebox';
 import type { Mission } from '../model/mission.js';
 import { checker, except } from '../wire/check.js';
+import { refuseWrongContainer } from '../wire/containers.js';
 import { isList, isObject, type JsonObject } from '../wire/json.js';
 import { MAGNITUDES } from '../wire/limits.js';
 import { checkLimit, invalidField, quote } from '../wire/problem.js';
@@ -89,6 +90,7 @@ function checkRelations({ assets, threat, dwell, policy, layout, sensors, search
 
 /** Checks a mission and fills in its defaults, in place. */
 export function completeConfig(value: unknown): FullConfig {
+  refuseWrongContainer(value, 'mission');
   prepareLists(value);
   const config = checkShape(value);
   if (config.platform === undefined) config.platform = {};

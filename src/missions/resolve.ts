@@ -2,6 +2,7 @@ import type { Mission } from '../model/mission.js';
 import { TangentPlane } from '../model/tangent-plane.js';
 import type { Warning } from '../model/track.js';
 import type { RoadSummary } from '../wire/schemas/mission-status.js';
+import { placeWarnings } from '../wire/tracks/positions.js';
 import { surveyRoads, weighAssets, type PlacedAsset, type RoadSurvey } from './assets.js';
 import { completeConfig } from './config.js';
 import { inMetres } from './positions.js';
@@ -33,6 +34,7 @@ export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMiss
   });
   const survey = known ?? (config.roads && surveyRoads(placed, config.roads, plane));
   const { assets, roads, warnings } = weighAssets(placed, config.roads, plane, survey);
+  warnings.push(...placeWarnings(config));
   return {
     mission: { assets, origin, layout, threat, radar, targets, platform, sensors, search, steered, dwell, policy },
     roads,

@@ -1,9 +1,7 @@
 import { observe } from '../math/sym4.js';
 import type { RadarSettings } from './mission.js';
 import { ALTITUDE } from './platform.js';
-
-/** Nearer than this, in metres, a direction is undefined. */
-const NADIR = 1e-3;
+import { NADIR, noiseScaleAt } from './sensor.js';
 
 /** Each row of a look is four elements of H, then that measurement's variance. */
 export const LOOK_ROW = 5;
@@ -11,15 +9,19 @@ export const LOOK_ROW = 5;
 /** The radar's view of one target: range, azimuth and range rate, linearised. Reused from target to target. */
 export class Look {
   readonly rows = new Float64Array(3 * LOOK_ROW);
+  /** Slant range to the target last aimed at. */
+  range = NADIR;
 
   /** Sets H (B.10) for the target at `state[at]`, as it and the platform will stand `ahead` seconds from now. */
-  aim(state: Float64Array, at: number, platform: Float64Array, ahead: number): void {
+  aim(state: Float64Array, at: number, platform: Float64Array, ahead: number, height = 0): void {
     const dvx = state[at + 1] - platform[1];
     const dvy = state[at + 3] - platform[3];
     const dx = state[at] - platform[0] + ahead * dvx;
     const dy = state[at + 2] - platform[2] + ahead * dvy;
     const ground2 = dx * dx + dy * dy;
-    const perRange = 1 / Math.max(Math.sqrt(ground2 + platform[ALTITUDE] * platform[ALTITUDE]), NADIR);
+    const dz = height - platform[ALTITUDE];
+    this.range = Math.max(Math.sqrt(ground2 + dz * dz), NADIR);
+    const perRange = 1 / this.range;
     const perGround2 = ground2 > NADIR * NADIR ? 1 / ground2 : 0;
     const ux = dx * perRange;
     const uy = dy * perRange;
@@ -36,9 +38,9 @@ export class Look {
     H[2 * LOOK_ROW + 3] = uy;
   }
 
-  /** Sets R = diag(σr², σa², σṙ²) / (ν · looksPerTick) for a share ν > 0 of the tick. */
+  /** Sets R = diag(σr², σa², σṙ²) / (ν · looksPerTick) for a share ν > 0 of the tick, at the range last aimed at. */
   setShare(radar: RadarSettings, share: number): void {
-    const perLook = 1 / (share * radar.looksPerTick);
+    const perLook = noiseScaleAt(radar, this.range) / (share * radar.looksPerTick);
     const azimuthSigma = (radar.azimuthSigmaDeg * Math.PI) / 180;
     this.rows[LOOK_ROW - 1] = radar.rangeSigma * radar.rangeSigma * perLook;
     this.rows[2 * LOOK_ROW - 1] = azimuthSigma * azimuthSigma * perLook;

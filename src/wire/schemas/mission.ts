@@ -62,7 +62,7 @@ const Roads = Strict(
     geojson: Optional(
       Type.Object(
         { type: Choice(['FeatureCollection']), features: Type.Array(Type.Unknown()) },
-        { description: 'LineString and MultiLineString features are roads. Needs an origin.' },
+        { description: 'Lines, and closed highways written as polygons, are roads. Needs an origin.' },
       ),
     ),
     offRoad: Optional(

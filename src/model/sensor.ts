@@ -1,0 +1,130 @@
+import { RADIANS, TURN, wrap } from '../math/angles.js';
+import { normalBetween } from '../math/normal.js';
+import type { RadarSettings } from './mission.js';
+import { ALTITUDE } from './platform.js';
+import { COVARIANCE } from './track.js';
+
+/* What a sensor can see, with what chance and what noise. Angles are radians, clockwise from the plane's +y. */
+
+/** Nearer than this, in metres, a direction is undefined. */
+export const NADIR = 1e-3;
+
+/** −ln of the false-alarm probability, 10⁻⁶, which sets the detection threshold. */
+const THRESHOLD = Math.log(1e6);
+
+/** A wider azimuth σ, as of a target overhead, is as good as any direction. */
+const WIDEST_SPREAD = 0.95;
+
+/** A track with less than this chance of being in view is hidden, if its estimate is out of view too. */
+const LIKELY = 0.5;
+
+/** With a smaller pd than this, a target is too faint to look for. */
+const FAINT = 0.01;
+
+/** The factor on the measurement variances, which go as 1 / SNR, and so as range⁴. */
+export function noiseScaleAt({ referenceRange }: RadarSettings, range: number): number {
+  if (referenceRange === undefined) return 1;
+  const squared = (range / referenceRange) ** 2;
+  return squared * squared;
+}
+
+/** pd of a target in the beam. For Swerling 1, ln pd = −THRESHOLD / (1 + SNR). */
+export function detectionAt(radar: RadarSettings, range: number): number {
+  if (radar.referenceRange === undefined) return radar.detectionProbability;
+  const referenceSnr = -THRESHOLD / Math.log(radar.detectionProbability) - 1;
+  return Math.exp(-THRESHOLD / (1 + referenceSnr / noiseScaleAt(radar, range)));
+}
+
+/** The bearings within `half` of `center`. */
+export interface Arc {
+  center: number;
+  half: number;
+}
+
+/** The bearings that a radar can look along, or undefined if it can look all round. */
+export function sectorOf({ sector }: RadarSettings, platform: Float64Array): Arc | undefined {
+  if (!sector || sector.widthDeg >= 360) return undefined;
+  const heading = sector.from === 'heading' ? Math.atan2(platform[1], platform[3]) : 0;
+  return { center: heading + sector.centerDeg * RADIANS, half: (sector.widthDeg * RADIANS) / 2 };
+}
+
+/** The chance that an azimuth with σ `spread`, whose mean is `offset` from an arc's middle, is within `half` of that. */
+export function withinArc(offset: number, spread: number, half: number): number {
+  if (half >= Math.PI) return 1;
+  const near = Math.abs(wrap(offset));
+  return normalBetween(near, spread, -half, half) + normalBetween(near - TURN, spread, -half, half);
+}
+
+/** Why a sensor cannot see a track. */
+export type Obstacle = 'minRange' | 'maxRange' | 'sector' | 'minRadialSpeed' | 'referenceRange';
+
+/** How one track stands to one sensor. Reused from track to track. */
+export class Sighting {
+  azimuth = 0;
+  /** The σ of the azimuth. */
+  spread = 0;
+  range = 0;
+  /** The chance of a detection if the beam takes the track in. Zero when there is an obstacle. */
+  chance = 0;
+  obstacle: Obstacle | undefined;
+  private readonly sector: Arc | undefined;
+
+  constructor(
+    private readonly radar: RadarSettings,
+    private readonly platform: Float64Array,
+  ) {
+    this.sector = sectorOf(radar, platform);
+  }
+
+  of(track: Float64Array, at: number, height: number): void {
+    const { radar, platform, sector } = this;
+    const P = at + COVARIANCE;
+    const dx = track[at] - platform[0];
+    const dy = track[at + 2] - platform[2];
+    const dz = height - platform[ALTITUDE];
+    const ground2 = dx * dx + dy * dy;
+    const range = Math.max(Math.sqrt(ground2 + dz * dz), NADIR);
+    const across = Math.sqrt(Math.abs(variance(track[P], track[P + 2], track[P + 7], dy, -dx)));
+    this.azimuth = Math.atan2(dx, dy);
+    this.spread = ground2 > NADIR * NADIR ? Math.min(across / ground2, WIDEST_SPREAD) : WIDEST_SPREAD;
+    this.range = range;
+    this.chance = detectionAt(radar, range);
+    this.obstacle = undefined;
+    if (radar.referenceRange !== undefined && this.chance < Math.min(FAINT, radar.detectionProbability / 2)) {
+      this.limit('referenceRange', 0, false);
+    }
+
+    const { minRange, maxRange, minRadialSpeed } = radar;
+    if (minRange || maxRange) {
+      const sigma = Math.sqrt(Math.abs(variance(track[P], track[P + 2], track[P + 7], dx, dy))) / range;
+      const [low, high] = [minRange || -Infinity, maxRange ?? Infinity];
+      this.limit(
+        range < low ? 'minRange' : 'maxRange',
+        normalBetween(range, sigma, low, high),
+        range >= low && range <= high,
+      );
+    }
+    if (sector) {
+      const offset = wrap(this.azimuth - sector.center);
+      this.limit('sector', withinArc(offset, this.spread, sector.half), Math.abs(offset) <= sector.half);
+    }
+    if (minRadialSpeed) {
+      // Clutter stands still on the ground, so the platform's own velocity plays no part.
+      const speed = (dx * track[at + 1] + dy * track[at + 3]) / range;
+      const sigma = Math.sqrt(Math.abs(variance(track[P + 4], track[P + 6], track[P + 9], dx, dy))) / range;
+      const blind = normalBetween(speed, sigma, -minRadialSpeed, minRadialSpeed);
+      this.limit('minRadialSpeed', 1 - blind, Math.abs(speed) >= minRadialSpeed);
+    }
+  }
+
+  private limit(obstacle: Obstacle, chanceInView: number, estimateInView: boolean): void {
+    const hidden = !estimateInView && chanceInView < LIKELY;
+    this.chance *= hidden ? 0 : chanceInView;
+    if (hidden) this.obstacle ??= obstacle;
+  }
+}
+
+/** (a, b) [[xx, xy], [xy, yy]] (a, b)ᵀ */
+export function variance(xx: number, xy: number, yy: number, a: number, b: number): number {
+  return a * a * xx + 2 * a * b * xy + b * b * yy;
+}
