@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { isNativeError } from 'node:util/types';
 import { move, Piscina, transferableSymbol, valueSymbol } from 'piscina';
 import { isObject } from '../wire/json.js';
@@ -11,6 +10,7 @@ type Options = NonNullable<ConstructorParameters<typeof Piscina>[0]>;
 export const BELOW_TICKS = process.platform === 'linux' ? 5 : 0;
 
 export interface Call {
+  module: string;
   name: string;
   args: unknown[];
 }
@@ -44,18 +44,29 @@ function movable(args: unknown[]): ArrayBufferLike[] {
   );
 }
 
+const FROM_SOURCE = import.meta.url.endsWith('.ts');
+const LOADER = new URL(FROM_SOURCE ? 'loader.cts' : 'loader.cjs', import.meta.url);
+
+/** How to start a worker. `module` has no extension: it is TypeScript when run from source and JavaScript when built. */
+export function workerFile(module: URL): { file: URL; execArgv: string[] } {
+  return {
+    file: new URL(module.href + (FROM_SOURCE ? '.ts' : '.js')),
+    execArgv: FROM_SOURCE ? ['--import', 'tsx'] : [],
+  };
+}
+
 /** Calls a worker module's functions on a pool of threads, which start when first needed and end when idle. */
 export class Threads<Api extends Functions<Api>> {
   private readonly pool: Piscina<Call, Outcome>;
+  private readonly module: string;
 
-  /** `module` has no extension: it is TypeScript when running from source and JavaScript when built. */
   constructor(module: URL, options: Options) {
-    const extension = extname(import.meta.url);
-    const execArgv = extension === '.ts' ? ['--import', 'tsx'] : [];
+    const { file, execArgv } = workerFile(module);
+    this.module = file.href;
     const defaults = { minThreads: 0, idleTimeout: 30_000, atomics: 'disabled', recordTiming: false } as const;
     // V8's default nursery would add 48 MB for each thread.
     const resourceLimits = { maxYoungGenerationSizeMb: 12 };
-    this.pool = new Piscina({ resourceLimits, filename: module.href + extension, execArgv, ...defaults, ...options });
+    this.pool = new Piscina({ resourceLimits, filename: LOADER.href, execArgv, ...defaults, ...options });
     // A thread that dies fails its own call, and the pool replaces it.
     this.pool.on('error', () => {});
   }
@@ -74,7 +85,10 @@ export class Threads<Api extends Functions<Api>> {
     args: Parameters<Api[Name]>,
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Api[Name]>>> {
-    const outcome = await this.pool.run({ name, args }, { signal, transferList: movable(args) as never });
+    const outcome = await this.pool.run(
+      { module: this.module, name, args },
+      { signal, transferList: movable(args) as never },
+    );
     if ('problem' in outcome) throw new Problem(outcome.problem.code, outcome.problem.detail, outcome.problem.errors);
     return outcome.value as Awaited<ReturnType<Api[Name]>>;
   }
