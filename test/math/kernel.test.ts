@@ -7,6 +7,7 @@ import { cholesky, growth, logDet, unpack } from '../../src/math/sym4.js';
 import { Look } from '../../src/model/measurement.js';
 import { motionOver, predictCovariance } from '../../src/model/motion.js';
 import { carryForward, nearestSegment, platformAt, segmentCenter } from '../../src/model/platform.js';
+import { runs } from '../support/effort.js';
 import * as oracle from '../support/oracle.js';
 import { expectClose, missionOf, packed, randomTracks, triangle } from '../support/tracks.js';
 
@@ -65,14 +66,15 @@ describe('the 4×4 kernel', () => {
     });
   });
 
-  it('keeps a covariance symmetric, positive and in step with ml-matrix over 100,000 ticks', () => {
+  it('keeps a covariance symmetric, positive and in step with ml-matrix over a long run', () => {
+    const ticks = runs(100_000);
     const random = new Random(2);
     const look = new Look();
     look.setShare(mission.radar, 1);
     const data = packed([tracks[0]]);
     let expected = new Matrix(tracks[0].covariance);
     let positive = 0;
-    for (let tick = 0; tick < 100_000; tick++) {
+    for (let tick = 0; tick < ticks; tick++) {
       predictCovariance(data, 4, motionOver(mission));
       expected = oracle.predict(expected);
       // Long silences as well as runs of looks.
@@ -85,7 +87,7 @@ describe('the 4×4 kernel', () => {
       // This throws on an asymmetric matrix.
       if (new CholeskyDecomposition(unpack(data, 4)).isPositiveDefinite()) positive++;
     }
-    expect(positive).toBe(100_000);
+    expect(positive).toBe(ticks);
     expect(distance(unpack(data, 4), expected)).toBeLessThan(1e-8);
   });
 

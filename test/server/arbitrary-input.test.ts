@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { Policy } from '../../src/micro/policy.js';
 import { trainingSettings, trainSegment } from '../../src/micro/training.js';
+import { runs } from '../support/effort.js';
 import { managerFor } from '../support/manager.js';
 import { startService } from '../support/service.js';
 import { config, expectFinite, FIXED, PLATFORM, THREE } from '../support/tracks.js';
@@ -103,7 +104,7 @@ it.each([
     // A mission gives its GeoJSON back as it came, nulls and all.
     expectFinite({ ...body, config: undefined });
   });
-  await fc.assert(property, { seed: 4, numRuns: 500 });
+  await fc.assert(property, { seed: 4, numRuns: runs(500) });
   expect([...statuses].sort()).toEqual([2, 4]);
 });
 
@@ -127,7 +128,7 @@ it('arbitrary ids, queries and headers never fail a route', async () => {
       expect(status).toBeLessThan(500);
     },
   );
-  await fc.assert(property, { seed: 5, numRuns: 400 });
+  await fc.assert(property, { seed: 5, numRuns: runs(400) });
 });
 
 it('any sequence of messages gets exactly one finite reply each, in order', async () => {
@@ -157,7 +158,7 @@ it('any sequence of messages gets exactly one finite reply each, in order', asyn
     for (const { type } of replies) types.add(type);
     stream.socket.close();
   });
-  await fc.assert(property, { seed: 6, numRuns: 200 });
+  await fc.assert(property, { seed: 6, numRuns: runs(200) });
   expect([...types].sort()).toEqual(['decision', 'dwell', 'error', 'plan']);
 });
 
@@ -199,5 +200,5 @@ it('settings at the ends of their ranges still train and decide in finite number
     expect(plan.queue).toHaveLength(2);
     expectFinite([segment, plan, desk.ticks(6), desk.tick({ time: 1e12 }), desk.ticks(6)]);
   });
-  fc.assert(property, { seed: 7, numRuns: 150 });
+  fc.assert(property, { seed: 7, numRuns: runs(150) });
 });

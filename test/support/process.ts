@@ -3,10 +3,12 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { inject } from 'vitest';
 import { atEnd, handleFor } from './service.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const FROM_SOURCE = [process.execPath, '--import', 'tsx', `${ROOT}src/cli.ts`];
+/** The command as src has it now, whatever dist holds. */
+export const FROM_SOURCE = [process.execPath, `${inject('compiled')}/cli.js`];
 export const BUILT = [process.execPath, `${ROOT}dist/cli.js`];
 
 /** The service's own settings must not leak in from whoever runs the tests. */

@@ -2,18 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import supertest from 'supertest';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
 import { buildApp } from '../../src/server/app.js';
 import { readSettings } from '../../src/server/settings.js';
+import { atEnd } from './clean-up.js';
 import { connect } from './socket.js';
 
-const cleanUps = [];
-afterAll(async () => {
-  for (const cleanUp of cleanUps.reverse()) await cleanUp();
-});
-
-/** Runs when the test file ends, last first. */
-export const atEnd = (cleanUp) => cleanUps.push(cleanUp);
+export { atEnd };
 
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), 'radar-scheduler-test-'));
