@@ -44,7 +44,7 @@ function containerOf(value: unknown): Container | undefined {
     return isObject(value[0]) && containerOf(value[0]) === CONTAINERS.feature ? CONTAINERS.features : undefined;
   }
   // A track may have any other keys.
-  if (!isObject(value) || isList(value.covariance ?? value.StateCovariance)) return undefined;
+  if (!isObject(value) || isList(value.state ?? value.State ?? value.velocity)) return undefined;
   if (value.type === 'FeatureCollection') return CONTAINERS.collection;
   if (value.type === 'Feature') return CONTAINERS.feature;
   if (value.type === 'Topology') return CONTAINERS.topology;

@@ -98,30 +98,52 @@ export function warnOfPositions(tracks: TrackSet, mission: Surroundings, warning
   warnings.push({ id, code: 'far-from-assets', detail });
 }
 
-/** A mission's positions as they were sent. */
-interface Places {
-  assets: { id: string | number; position: number[] | LatLon }[];
-  origin?: LatLon;
-  platform: { path?: string; center?: number[] | LatLon; position?: number[] | LatLon };
+type Place = number[] | LatLon;
+
+interface Platform {
+  path?: string;
+  center?: Place;
+  position?: Place;
 }
 
-/** Warnings of assets, and of a platform, whose positions look like degrees. */
-export function placeWarnings({ assets, origin, platform }: Places): Warning[] {
+/** A mission's positions as they were sent. */
+interface Places {
+  assets: { id: string | number; position: Place }[];
+  origin?: LatLon;
+  platform: Platform;
+  sensors?: { id: string; platform?: Platform }[];
+  search?: { regions: { id: string; polygon: Place[] }[] };
+}
+
+/** Those of the places that are lists and look like degrees. */
+function placesInDegrees(places: (Place | undefined)[], origin: LatLon | undefined): Place[] {
+  const points = places.filter((place) => Array.isArray(place));
+  if (points.length > 1 && isHuddle(points)) return points;
+  return origin ? points.filter(([x, y]) => echoesOrigin(x, y, origin)) : [];
+}
+
+/** Warnings of assets, platforms and search regions whose positions look like degrees. */
+export function placeWarnings({ assets, origin, platform, sensors = [], search }: Places): Warning[] {
   const warnings: Warning[] = [];
-  const listed = assets.flatMap(({ id, position }) => (Array.isArray(position) ? [{ id, position }] : []));
-  const huddled = listed.length > 1 && isHuddle(listed.map(({ position }) => position));
-  const suspects = listed.filter(({ position: [x, y] }) => huddled || (origin && echoesOrigin(x, y, origin)));
-  if (suspects.length > 0) {
-    const { id } = suspects[0];
-    const detail = `The position of asset ${quote(id)}${andOthers(suspects.length)} looks like degrees. ${HOW_TO_SEND}`;
-    warnings.push({ id, code: 'position-in-degrees', detail });
+  const suspects = placesInDegrees(
+    assets.map(({ position }) => position),
+    origin,
+  );
+  const first = assets.find(({ position }) => position === suspects[0]);
+  if (first) {
+    const detail = `The position of asset ${quote(first.id)}${andOthers(suspects.length)} looks like degrees. ${HOW_TO_SEND}`;
+    warnings.push({ id: first.id, code: 'position-in-degrees', detail });
   }
-  const place = platform.center ?? platform.position;
-  if (origin && Array.isArray(place) && echoesOrigin(place[0], place[1], origin)) {
+
+  function check(name: string, places: (Place | undefined)[]): void {
+    if (placesInDegrees(places, origin).length < places.length) return;
     warnings.push({
       code: 'position-in-degrees',
-      detail: `The platform's position looks like degrees. ${HOW_TO_SEND}`,
+      detail: `The position of ${name} looks like degrees. ${HOW_TO_SEND}`,
     });
   }
+  check('the platform', [platform.center ?? platform.position]);
+  for (const { id, platform: own } of sensors) check(`sensor ${quote(id)}`, [own?.center ?? own?.position]);
+  for (const { id, polygon } of search?.regions ?? []) check(`region ${quote(id)}`, polygon);
   return warnings;
 }
