@@ -49,10 +49,11 @@ const LOADER = new URL(FROM_SOURCE ? 'loader.cts' : 'loader.cjs', import.meta.ur
 
 /** How to start a worker. `module` has no extension: it is TypeScript when run from source and JavaScript when built. */
 export function workerFile(module: URL): { file: URL; execArgv: string[] } {
-  return {
-    file: new URL(module.href + (FROM_SOURCE ? '.ts' : '.js')),
-    execArgv: FROM_SOURCE ? ['--import', 'tsx'] : [],
-  };
+  if (!FROM_SOURCE) return { file: new URL(`${module.href}.js`), execArgv: [] };
+  // Under Node 20, importing tsx on a worker thread serves `require` only.
+  const register = `import { register } from ${JSON.stringify(import.meta.resolve('tsx/esm/api'))}; register();`;
+  const execArgv = ['--import', 'tsx', '--import', `data:text/javascript,${encodeURIComponent(register)}`];
+  return { file: new URL(`${module.href}.ts`), execArgv };
 }
 
 /** Calls a worker module's functions on a pool of threads, which start when first needed and end when idle. */

@@ -36,7 +36,7 @@ export async function succeed(command, options = {}) {
 export async function spawnService(env, { command = FROM_SOURCE, cwd = ROOT } = {}) {
   const child = spawn(command[0], [...command.slice(1), 'serve'], {
     cwd,
-    env: { ...baseEnv(), ...env },
+    env: { ...baseEnv(), SPARE_THREADS: '0', ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit').then(([code]) => code);

@@ -38,7 +38,7 @@ const asSent = (body) => (Buffer.isBuffer(body) ? body : JSON.stringify(body));
 /** The service in this process, built as in production. The example mission is deleted to spare its training. */
 export async function startService(env = {}, { keepExample = false } = {}) {
   const logs = [];
-  const settings = readSettings({ DATA_DIR: scratch(), WRITES_PER_MINUTE: '1000000', ...env });
+  const settings = readSettings({ DATA_DIR: scratch(), WRITES_PER_MINUTE: '1000000', SPARE_THREADS: '0', ...env });
   const app = await buildApp(settings, { write: (line) => logs.push(JSON.parse(line)) });
   atEnd(() => app.close());
   const service = { app, logs, ...handleFor(await app.listen({ host: '127.0.0.1', port: 0 }), settings.apiKeys[0]) };
