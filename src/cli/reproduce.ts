@@ -24,8 +24,14 @@ export async function reproduce(options: { report: string; quick?: boolean; json
       notes: [...notes, ...claims.map(({ claim, holds }) => `${holds ? 'Holds' : 'DOES NOT HOLD'}: ${claim}.`)],
     };
   });
-  console.log(options.json ? JSON.stringify(findings) : sections.map(sectionText).join('\n'));
-  await writeOutput(options.report, reportHtml("radar-scheduler: the thesis's experiments", sections));
+  const claims = findings.flatMap((finding) => finding.claims);
+  const failed = claims.filter(({ holds }) => !holds);
+  const summary = [
+    `${claims.length - failed.length} of the ${claims.length} claims in these ${findings.length} experiments hold.`,
+    ...failed.map(({ claim }) => `This does not: ${claim}.`),
+  ].join(' ');
+  console.log(options.json ? JSON.stringify(findings) : [`${summary}\n`, ...sections.map(sectionText)].join('\n'));
+  await writeOutput(options.report, reportHtml("radar-scheduler: the thesis's experiments", sections, summary));
   console.error(`The report is in ${options.report}.`);
-  if (findings.some(({ claims }) => claims.some(({ holds }) => !holds))) process.exitCode = 1;
+  if (failed.length > 0) process.exitCode = 1;
 }

@@ -4,8 +4,8 @@ import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promis
 import { SchedulerClient } from '../client/client.js';
 import { Policy } from '../micro/policy.js';
 import { resolveMission } from '../missions/resolve.js';
-import { compare, type Comparison, type Contest } from '../simulation/compare.js';
-import { CONTENDERS, isBaseline, localScheduler, type Contender } from '../simulation/contenders.js';
+import { compare, entrants, type Comparison, type Contest } from '../simulation/compare.js';
+import { CONTENDERS, isBaseline, localScheduler, suitedContenders, type Contender } from '../simulation/contenders.js';
 import { comparisonSection } from '../simulation/report/comparison.js';
 import { reportHtml } from '../simulation/report/html.js';
 import { sectionText } from '../simulation/report/section.js';
@@ -26,6 +26,8 @@ export interface SimulateOptions {
   url?: string;
   mission?: string;
   realtime?: boolean;
+  lowerBound?: boolean;
+  truth?: string;
 }
 
 function loadScenario(name: string): Promise<Scenario> {
@@ -35,12 +37,17 @@ function loadScenario(name: string): Promise<Scenario> {
   throw new Error(`${name} is neither a file nor a shipped scenario (${shipped.join(', ')})`);
 }
 
-function chooseContenders(list: string | undefined): Contender[] {
-  const names = list?.split(',').map((name) => name.trim()) ?? CONTENDERS;
+function readContenders(list: string): Contender[] {
+  const names = list.split(',').map((name) => name.trim());
   const unknown = names.find((name) => !CONTENDERS.includes(name as Contender));
   if (unknown !== undefined)
     throw new Error(`there is no strategy ${quote(unknown)}; ${suggestion(unknown, CONTENDERS)}`);
   return names as Contender[];
+}
+
+/** Throws if one of them cannot run in this scenario. */
+function chooseContenders(scenario: Scenario, { strategies }: SimulateOptions): Contender[] {
+  return entrants(scenario, strategies === undefined ? suitedContenders(scenario) : readContenders(strategies));
 }
 
 /** Holds the service's strategies to one tick every `tickSeconds`. After a hold-up it does not hurry to catch up. */
@@ -54,7 +61,7 @@ function pace(tickSeconds: number): Contest['onTick'] {
 }
 
 function contest(scenario: Scenario, options: SimulateOptions, connect: Contest['connect']): Promise<Comparison> {
-  const contenders = chooseContenders(options.strategies);
+  const contenders = chooseContenders(scenario, options);
   const onTick = options.realtime ? pace(scenario.mission.radar.tickSeconds) : undefined;
   return withProgress('runs', (report) => {
     // The bar is drawn, and signals are heard, only when the event loop gets a turn.
@@ -65,7 +72,9 @@ function contest(scenario: Scenario, options: SimulateOptions, connect: Contest[
 
 async function inProcess(scenario: Scenario, options: SimulateOptions): Promise<Comparison> {
   const { mission } = scenario;
-  const active = { mission, policy: new Policy(mission, await trainBank(mission)) };
+  // Only the thesis's strategies stop by a trained policy.
+  const needsBank = chooseContenders(scenario, options).some((name) => !isBaseline(name) && name !== 'revisit');
+  const active = { mission, policy: new Policy(mission, needsBank ? await trainBank(mission) : undefined) };
   return contest(scenario, options, (name, run, simulation) => localScheduler(scenario, active, name, run, simulation));
 }
 
@@ -81,6 +90,7 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
       const { config } = await client.getMission(id);
       scenario = { ...scenario, mission: resolveMission(config).mission };
     } else {
+      chooseContenders(scenario, options);
       console.error(`Training the mission ${id} on the service.`);
       await client.putMission(id, scenario.config, { wait: true });
     }
@@ -101,10 +111,10 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
 
 export async function simulate(name: string, options: SimulateOptions): Promise<void> {
   if (options.mission && !options.url) throw new Error('--mission names a mission on a service, so it needs --url');
-  chooseContenders(options.strategies);
   await requireWritable(options.report);
   const loaded = await loadScenario(name);
-  const scenario = { ...loaded, runs: options.runs ?? loaded.runs, seed: options.seed ?? loaded.seed };
+  const { runs = loaded.runs, seed = loaded.seed, lowerBound = loaded.lowerBound } = options;
+  const scenario = { ...loaded, runs, seed, lowerBound };
   const comparison = await (options.url
     ? againstService(scenario, options, options.url)
     : inProcess(scenario, options));

@@ -1,23 +1,33 @@
-import type { Contender } from './contenders.js';
-import { lowerBound } from './lower-bound.js';
+import { PURPOSES, type Purpose } from '../model/sensor-look.js';
+import { isBaseline, objection, type Contender } from './contenders.js';
+import { lowerBound, whyUnbounded } from './lower-bound.js';
 import { runScenario, type RunScore, type Scheduler } from './run.js';
 import type { Scenario } from './scenario.js';
+import { curveTicks, trackingPercent, type Curves, type Figures } from './scores.js';
 import type { Simulation } from './simulation.js';
 import { estimate, mean, type Estimate } from './statistics.js';
 
-const SERIES_POINTS = 200;
+/** An accuracy goal is held when this much of the track-time is within it, in per cent. */
+export const GOAL_HELD = 99;
 
-export interface Standing {
-  name: Contender;
-  weightedRmse: Estimate;
-  /** Per cent below round robin's `weightedRmse`. Its interval comes from the differences run by run. */
+/** Per cent below another's `weightedRmse`. The intervals come from the differences run by run. */
+interface Gains {
+  /** Below round robin's. */
   gainPercent: Estimate;
-  rmse: Estimate;
-  longestUnseenSeconds: Estimate;
-  meanDwellTicks: Estimate;
-  /** Threat-weighted RMSE over all runs, at each of `Comparison.seconds`. */
-  series: number[];
+  /** Below each baseline's. */
+  belowPercent: Partial<Record<Contender, Estimate>>;
 }
+
+export type Standing = { name: Contender } & { [Key in keyof Figures]: Estimate } & Gains & {
+    meanDwellTicks: Estimate;
+    /** Where the mission has `search` or `accuracy`: the radar time by purpose, and its part that held tracks. */
+    timePercent?: Record<Purpose, Estimate>;
+    trackingPercent?: Estimate;
+    /** Threat-weighted RMSE over all runs, at each of `Comparison.seconds`. */
+    series: number[];
+    /** Other figures at the same times. */
+    curves: { gospa?: number[]; withinGoalPercent?: number[]; trackingPercent?: number[] };
+  };
 
 export interface Comparison {
   description: string;
@@ -25,10 +35,13 @@ export interface Comparison {
   runs: number;
   ticks: number;
   warmupTicks: number;
+  score: Scenario['score'];
   seconds: number[];
   results: Standing[];
-  /** For the `covariance` tracker: what no schedule can beat. */
-  lowerBound?: Pick<Standing, 'weightedRmse' | 'gainPercent'>;
+  winner: Contender;
+  bestBaseline: Contender;
+  /** What no schedule can beat. */
+  lowerBound?: Gains & { weightedRmse: Estimate };
 }
 
 export interface Contest {
@@ -38,17 +51,65 @@ export interface Contest {
   onProgress?: (done: number, total: number) => unknown;
 }
 
-/** Runs every contender on the same targets and the same random draws. Round robin always takes part. */
+const OPTIONAL_FIGURES = ['trueRmse', 'withinGoalPercent', 'secondsToFind', 'tracksLost', 'gospa'] as const;
+
+function meanCurve(scores: RunScore[], name: keyof Curves): number[] | undefined {
+  return scores[0].curves[name]?.map((_, point) => mean(scores.map(({ curves }) => curves[name]![point])));
+}
+
+function summarise(scores: RunScore[]): Omit<Standing, 'name' | keyof Gains> {
+  const over = (figure: (score: RunScore) => number): Estimate => estimate(scores.map(figure));
+  const summary: ReturnType<typeof summarise> = {
+    weightedRmse: over((score) => score.weightedRmse),
+    rmse: over((score) => score.rmse),
+    longestUnseenSeconds: over((score) => score.longestUnseenSeconds),
+    meanDwellTicks: over((score) => score.meanDwellTicks),
+    series: meanCurve(scores, 'squaredError')!.map(Math.sqrt),
+    curves: {
+      gospa: meanCurve(scores, 'squaredGospa')?.map(Math.sqrt),
+      withinGoalPercent: meanCurve(scores, 'withinGoalPercent'),
+      trackingPercent: meanCurve(scores, 'trackingPercent'),
+    },
+  };
+  for (const key of OPTIONAL_FIGURES) {
+    const values = scores.flatMap((score) => score[key] ?? []);
+    if (values.length > 0) summary[key] = estimate(values);
+  }
+  if (!summary.curves.trackingPercent) return summary;
+  const shares = PURPOSES.map((purpose) => [purpose, over(({ timePercent }) => timePercent[purpose])]);
+  summary.timePercent = Object.fromEntries(shares) as Record<Purpose, Estimate>;
+  summary.trackingPercent = over(({ timePercent }) => trackingPercent(timePercent));
+  return summary;
+}
+
+/** The lowest error. With an accuracy goal: the least tracking time that holds it, or else the nearest to holding it. */
+function best(standings: Standing[]): Contender {
+  const cost = ({ withinGoalPercent: within, trackingPercent: time, weightedRmse }: Standing): number => {
+    if (!within) return weightedRmse.mean;
+    return within.mean >= GOAL_HELD ? time!.mean : 200 - within.mean;
+  };
+  return standings.reduce((a, b) => (cost(b) < cost(a) ? b : a)).name;
+}
+
+/** Who runs: round robin, the baselines that the scenario has settings for, and those asked for. */
+export function entrants(scenario: Scenario, contenders: Contender[]): Contender[] {
+  const names = [...new Set<Contender>(['round-robin', ...scenario.rivals, ...contenders])];
+  const objections = names.map((name) => objection(scenario, name));
+  const refusal = objections.find(Boolean) ?? (scenario.lowerBound ? whyUnbounded(scenario) : undefined);
+  if (refusal) throw new Error(refusal);
+  return names;
+}
+
+/** Runs every contender on the same targets and the same random draws. */
 export async function compare(
   scenario: Scenario,
   { contenders, connect, onTick, onProgress }: Contest,
 ): Promise<Comparison> {
-  const { description, seed, runs, ticks, warmupTicks } = scenario;
-  const names = [...new Set<Contender>(['round-robin', ...contenders])];
-  const bounded = scenario.tracker === 'covariance';
+  const { description, seed, runs, ticks, warmupTicks, score } = scenario;
+  const names = entrants(scenario, contenders);
   const scores = names.map((): RunScore[] => []);
   const bounds: number[] = [];
-  const total = runs * (names.length + Number(bounded));
+  const total = runs * (names.length + Number(scenario.lowerBound));
   let done = 0;
   for (let run = 0; run < runs; run++) {
     for (const [index, name] of names.entries()) {
@@ -62,35 +123,31 @@ export async function compare(
         ),
       );
     }
-    if (!bounded) continue;
+    if (!scenario.lowerBound) continue;
     await onProgress?.(done++, total);
     bounds.push(lowerBound(scenario, run));
   }
   await onProgress?.(total, total);
 
-  const baseline = scores[0].map((score) => score.weightedRmse);
-  const against = (errors: number[]): NonNullable<Comparison['lowerBound']> => ({
-    weightedRmse: estimate(errors),
-    gainPercent: estimate(errors.map((error, run) => (100 * (baseline[run] - error)) / mean(baseline))),
-  });
-  const sampled = [...Array(ticks).keys()].filter((tick) => tick % Math.ceil(ticks / SERIES_POINTS) === 0);
-  const results = scores.map((each, index) => ({
-    name: names[index],
-    ...against(each.map((score) => score.weightedRmse)),
-    rmse: estimate(each.map((score) => score.rmse)),
-    longestUnseenSeconds: estimate(each.map((score) => score.longestUnseenSeconds)),
-    meanDwellTicks: estimate(each.map((score) => score.meanDwellTicks)),
-    series: sampled.map((tick) => Math.sqrt(mean(each.map((score) => score.series[tick])))),
-  }));
-  const seconds = sampled.map((tick) => (tick + 1) * scenario.mission.radar.tickSeconds);
+  const errors = scores.map((each) => each.map(({ weightedRmse }) => weightedRmse));
+  const gains = (own: number[]): Gains => {
+    const below = (other: number[]): Estimate =>
+      estimate(own.map((error, run) => (100 * (other[run] - error)) / (mean(other) || 1)));
+    const pairs = names.map((name, index) => [name, below(errors[index])] as const);
+    return { gainPercent: pairs[0][1], belowPercent: Object.fromEntries(pairs.filter(([name]) => isBaseline(name))) };
+  };
+  const results = names.map((name, index) => ({ name, ...gains(errors[index]), ...summarise(scores[index]) }));
   return {
     description,
     seed,
     runs,
     ticks,
     warmupTicks,
-    seconds,
+    score,
+    seconds: curveTicks(ticks).map((tick) => (tick + 1) * scenario.mission.radar.tickSeconds),
     results,
-    ...(bounded && { lowerBound: against(bounds) }),
+    winner: best(results),
+    bestBaseline: best(results.filter(({ name }) => isBaseline(name))),
+    ...(scenario.lowerBound && { lowerBound: { weightedRmse: estimate(bounds), ...gains(bounds) } }),
   };
 }

@@ -1,125 +1,198 @@
 import { copy, SYM4_SIZE } from '../math/sym4.js';
-import { backThroughLooks, backThroughMotion, chargePosition, emptyCostate } from '../model/costate.js';
+import { backThroughLooks, backThroughMotion, emptyCostate } from '../model/costate.js';
 import { Look } from '../model/measurement.js';
 import { motionOver, predictCovariance } from '../model/motion.js';
 import { COVARIANCE } from '../model/track.js';
-import { threatWeights } from './run.js';
+import { Radar } from './radar.js';
 import type { Scenario } from './scenario.js';
-import { Tracker } from './tracker.js';
-import { Truth } from './truth.js';
+import { threatWeights } from './scores.js';
+import { firstEstimate } from './tracker.js';
+import { Truth, type Target } from './truth.js';
 
 /*
  * No schedule, however adaptive, has a lower expected threat-weighted position variance than this.
  *
- * Let νᵢₜ be the chance that a schedule looks at target i on tick t, so Σᵢ νᵢₜ ≤ 1. A covariance is convex in the
- * information that came before it, so by Jensen's inequality the expected cost is at least J(ν): the cost of getting
- * exactly pd · νᵢₜ of a look on every tick. J is convex, so at any ν the least J is at least
- * J(ν) − Σₜ (maxᵢ gᵢₜ − Σᵢ νᵢₜ gᵢₜ), where g = −∇J. The descent only tightens the bound; it holds wherever that stops.
+ * On each tick a radar looks at one group of targets: those in its beam, or a single one if it has no width. Let pⱼ be
+ * the chance that a schedule picks group j, so Σⱼ pⱼ ≤ 1, and νᵢ the sum of pⱼ over the groups that hold target i. A
+ * covariance is convex in the information that came before it, so by Jensen's inequality the expected cost is at least
+ * J(p): the cost of getting exactly pd · νᵢ of a look on every tick. J is convex, so at any p the least J is at least
+ * J(p) − Σ (maxⱼ gⱼ − Σⱼ pⱼ gⱼ), summed over radars and ticks, where g = −∇J. The descent only tightens the bound; it
+ * holds wherever that stops. It lets the beam move at once, so it is looser for a slow drive.
  */
 
 const MOST_ITERATIONS = 400;
 const GOOD_ENOUGH = 0.004;
 const LEAST_SHARE = 1e-9;
 
-/** One slot of the truth through the whole run. */
-interface Lane {
-  states: Float64Array;
-  weights: Float64Array;
-  /** The covariance with which a target starts, at each tick on which one does. Tick 0 is before the first look. */
-  births: Map<number, Float64Array>;
+/** One radar's choice on one tick. */
+interface Choice {
+  platform: Float64Array;
+  /** The slots in each group, and each group's chance p. */
+  groups: number[][];
+  chances: number[];
+  /** By slot: the looks' worth of information expected from being in the beam, then ν, then −∂J/∂ν. */
+  yields: number[];
   shares: Float64Array;
   slopes: Float64Array;
 }
 
-function record(scenario: Scenario, run: number): { lanes: Lane[]; platforms: Float64Array[] } {
-  const { ticks, warmupTicks, mission } = scenario;
-  const truth = new Truth(scenario, run);
-  const tracker = new Tracker(scenario);
-  const column = (width = 1): Float64Array => new Float64Array(width * (ticks + 1));
-  const lanes = truth.targets.map((): Lane => {
-    return {
-      states: column(4),
-      weights: column(),
-      births: new Map(),
-      shares: column().fill(1 / truth.targets.length),
-      slopes: column(),
-    };
-  });
-  const platforms: Float64Array[] = [];
-  const serials: number[] = [];
-  for (let tick = 0; tick <= ticks; tick++, truth.advance()) {
-    platforms.push(truth.platform);
-    const weights = threatWeights(mission, truth.targets);
-    truth.targets.forEach((target, slot) => {
-      lanes[slot].states.set(target.state, 4 * tick);
-      lanes[slot].weights[tick] = tick > warmupTicks ? weights[slot] / (ticks - warmupTicks) : 0;
-      if (serials[slot] !== target.serial) lanes[slot].births.set(tick, tracker.initiate(target).slice(COVARIANCE));
-      serials[slot] = target.serial;
-    });
-  }
-  return { lanes, platforms };
+/** One slot of the truth through the whole run. */
+interface Lane {
+  states: Float64Array;
+  /** Of the covariance on each tick, which is scored once its looks have been heard of. */
+  weights: Float64Array;
+  /** The covariance with which a target starts, at each tick on which one does. Tick 0 is before the first look. */
+  births: Map<number, Float64Array>;
 }
 
-/** Returns the lane's part of J and fills in its slopes g. */
-function sweep({ mission, ticks }: Scenario, lane: Lane, platforms: Float64Array[], history: Float64Array): number {
-  const { radar } = mission;
+/** Why the bound would not hold for this scenario, if it would not. */
+export function whyUnbounded(scenario: Scenario): string | undefined {
+  const { score, mission, traffic, trajectories, loss, manoeuvres, habits } = scenario;
+  if (score !== 'covariance') return 'the lower bound is on covariances, so it needs "score": "covariance"';
+  const unsettled = mission.search ?? trajectories ?? loss ?? manoeuvres ?? habits ?? traffic?.arrivalsPerMinute;
+  return unsettled
+    ? 'the lower bound does not cover search, arrivals, recordings, loss, manoeuvres or habits'
+    : undefined;
+}
+
+/** The sets of slots that one look can take in, but for those that lie within another. */
+function groupsFor(radar: Radar, targets: Target[]): number[][] {
+  const { beamWidthDeg } = radar.settings;
+  if (beamWidthDeg === undefined) return targets.map((_, slot) => [slot]);
+  const count = targets.length;
+  const bearings = targets.map(({ state }) => radar.bearingTo(state[0], state[2]));
+  const order = [...bearings.keys()].sort((a, b) => bearings[a] - bearings[b]);
+  const unwrapped = (place: number): number => bearings[order[place % count]] + (place < count ? 0 : 360);
+  const groups: number[][] = [];
+  for (let first = 0, end = 0; first < count; first++) {
+    const before = end;
+    while (end < first + count && unwrapped(end) - unwrapped(first) <= beamWidthDeg) end++;
+    if (end > before) groups.push(Array.from({ length: end - first }, (_, k) => order[(first + k) % count]));
+  }
+  return groups;
+}
+
+function choiceFor(radar: Radar, targets: Target[]): Choice {
+  const groups = groupsFor(radar, targets);
+  return {
+    platform: radar.platform,
+    groups,
+    chances: groups.map(() => 1 / groups.length),
+    yields: targets.map(({ state }) => radar.echo(state)).map(({ chance, strength }) => chance * strength),
+    shares: new Float64Array(targets.length),
+    slopes: new Float64Array(targets.length),
+  };
+}
+
+function leastDelay({ mission }: Scenario): number {
+  return Math.min(...mission.sensors.map(({ radar }) => radar.delayTicks ?? 0));
+}
+
+/** The lanes, and each radar's choice by tick. */
+function record(scenario: Scenario, run: number): { lanes: Lane[]; choices: Choice[][] } {
+  const { ticks, warmupTicks, mission } = scenario;
+  const truth = new Truth(scenario, run);
+  const radars = mission.sensors.map((sensor) => new Radar(sensor));
+  const delay = leastDelay(scenario);
+  const column = (width = 1): Float64Array => new Float64Array(width * (ticks + 1));
+  const lanes = truth.targets.map((): Lane => ({ states: column(4), weights: column(), births: new Map() }));
+  const choices: Choice[][] = [];
+  const occupants: { serial: number; since: number }[] = [];
+  for (let tick = 0; tick <= ticks; tick++, truth.advance()) {
+    for (const radar of radars) radar.moveTo(truth.time);
+    choices.push(radars.map((radar) => choiceFor(radar, truth.targets)));
+    const weights = threatWeights(mission, truth.targets);
+    truth.targets.forEach(({ state, serial }, slot) => {
+      const lane = lanes[slot];
+      lane.states.set(state, 4 * tick);
+      if (occupants[slot]?.serial !== serial) {
+        occupants[slot] = { serial, since: tick };
+        lane.births.set(tick, firstEstimate(scenario, state).slice(COVARIANCE));
+      }
+      // A target younger than the delay is left out, which only lowers the bound.
+      if (tick > warmupTicks && tick - delay >= occupants[slot].since)
+        lane.weights[tick - delay] = weights[slot] / (ticks - warmupTicks);
+    });
+  }
+  return { lanes, choices };
+}
+
+/** Returns one lane's part of J and fills in its slopes. `history` holds P after each radar's look on each tick. */
+function sweep(scenario: Scenario, lane: Lane, slot: number, choices: Choice[][], history: Float64Array): number {
+  const { mission, ticks } = scenario;
+  const { sensors } = mission;
   const motion = motionOver(mission);
+  const { seconds: lag, qPosition } = motionOver(mission, leastDelay(scenario) * mission.radar.tickSeconds);
   const look = new Look();
+  const P = new Float64Array(SYM4_SIZE);
   let cost = 0;
   for (let tick = 0; tick <= ticks; tick++) {
-    const at = tick * SYM4_SIZE;
     const birth = lane.births.get(tick);
-    copy(birth ?? history, birth ? 0 : at - SYM4_SIZE, history, at);
-    if (!birth) {
-      predictCovariance(history, at, motion);
-      look.aim(lane.states, 4 * tick, platforms[tick], 0);
-      look.setShare(radar, radar.detectionProbability * lane.shares[tick]);
-      look.update(history, at);
+    if (birth) P.set(birth);
+    else predictCovariance(P, 0, motion);
+    for (let k = 0; k < sensors.length && !birth; k++) {
+      const { platform, yields, shares } = choices[tick][k];
+      if (yields[slot] === 0) continue;
+      look.aim(lane.states, 4 * tick, platform, 0);
+      look.setShare(sensors[k].radar, yields[slot] * shares[slot]);
+      look.update(P, 0);
+      copy(P, 0, history, (tick * sensors.length + k) * SYM4_SIZE);
     }
-    cost += lane.weights[tick] * (history[at] + history[at + 7]);
+    // Pxx + Pyy, predicted over the delay
+    cost += lane.weights[tick] * (P[0] + P[7] + lag * (2 * (P[1] + P[8]) + lag * (P[4] + P[9])) + 2 * qPosition);
   }
 
   const costate = emptyCostate();
-  look.setShare(radar, radar.detectionProbability);
   for (let tick = ticks; tick > 0; tick--) {
     if (lane.births.has(tick)) {
       costate.fill(0);
       continue;
     }
-    chargePosition(costate, lane.weights[tick]);
-    look.aim(lane.states, 4 * tick, platforms[tick], 0);
-    lane.slopes[tick] = Math.max(backThroughLooks(costate, history, tick * SYM4_SIZE, look, lane.shares[tick]), 0);
+    const weight = lane.weights[tick];
+    for (let at = 0; at <= 7; at += 7) {
+      costate[at] += weight;
+      costate[at + 1] += weight * lag;
+      costate[at ? 9 : 4] += weight * lag * lag;
+    }
+    for (let k = sensors.length - 1; k >= 0; k--) {
+      const { platform, yields, shares, slopes } = choices[tick][k];
+      if (yields[slot] === 0) continue;
+      look.aim(lane.states, 4 * tick, platform, 0);
+      look.setShare(sensors[k].radar, yields[slot]);
+      const at = (tick * sensors.length + k) * SYM4_SIZE;
+      slopes[slot] = Math.max(backThroughLooks(costate, history, at, look, shares[slot]), 0);
+    }
     backThroughMotion(costate, motion.seconds);
   }
   return cost;
 }
 
-/** Moves each tick's shares towards the steeper slopes. Returns the duality gap as it was before. */
-function descend(lanes: Lane[], ticks: number): number {
-  let gap = 0;
-  for (let tick = 1; tick <= ticks; tick++) {
-    let steepest = 0;
-    let average = 0;
-    for (const { shares, slopes } of lanes) {
-      steepest = Math.max(steepest, slopes[tick]);
-      average += shares[tick] * slopes[tick];
-    }
-    gap += steepest - average;
-    if (average === 0) continue;
-    for (const { shares, slopes } of lanes)
-      shares[tick] = Math.max((shares[tick] * slopes[tick]) / average, LEAST_SHARE);
-  }
-  return gap;
+/** Sets each ν from the groups' chances. */
+function spread({ groups, chances, shares }: Choice): void {
+  shares.fill(0);
+  groups.forEach((group, j) => {
+    for (const slot of group) shares[slot] += chances[j];
+  });
 }
 
-/** The bound as a threat-weighted RMSE in metres, for one run of a scenario with the `covariance` tracker. */
+/** Moves the chances towards the steeper groups. Returns the choice's duality gap as it was before. */
+function descend({ groups, chances, slopes }: Choice): number {
+  const g = groups.map((group) => group.reduce((sum, slot) => sum + slopes[slot], 0));
+  const average = g.reduce((sum, slope, j) => sum + chances[j] * slope, 0);
+  if (average > 0) g.forEach((slope, j) => (chances[j] = Math.max((chances[j] * slope) / average, LEAST_SHARE)));
+  return g.reduce((a, b) => Math.max(a, b)) - average;
+}
+
+/** The bound as a threat-weighted RMSE in metres, for one run of a scenario that is scored by covariance. */
 export function lowerBound(scenario: Scenario, run: number): number {
-  const { lanes, platforms } = record(scenario, run);
-  const history = new Float64Array((scenario.ticks + 1) * SYM4_SIZE);
+  const { lanes, choices } = record(scenario, run);
+  const all = choices.slice(1).flat();
+  const history = new Float64Array((scenario.ticks + 1) * scenario.mission.sensors.length * SYM4_SIZE);
   let bound = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const cost = lanes.reduce((sum, lane) => sum + sweep(scenario, lane, platforms, history), 0);
-    bound = Math.max(bound, cost - descend(lanes, scenario.ticks));
+    all.forEach(spread);
+    const cost = lanes.reduce((sum, lane, slot) => sum + sweep(scenario, lane, slot, choices, history), 0);
+    bound = Math.max(bound, cost - all.reduce((gap, choice) => gap + descend(choice), 0));
     if (cost - bound < GOOD_ENOUGH * cost) break;
   }
   return Math.sqrt(bound);

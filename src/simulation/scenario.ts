@@ -5,7 +5,9 @@ import { LIMITS } from '../wire/limits.js';
 import { checkTrackCount, invalidField, invalidFields, Problem, quote } from '../wire/problem.js';
 import { Choice, Id, Numbers, Strict } from '../wire/schemas/common.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
-import type { World } from './truth.js';
+import { BASELINE_SCHEMAS, type BaselineSettings } from './baselines/settings.js';
+import { whyUnbounded } from './lower-bound.js';
+import { COASTING, SENDS, type World } from './world.js';
 
 const { Optional } = Type;
 
@@ -13,6 +15,21 @@ const number = (fallback: number, minimum: number, maximum: number): Type.TNumbe
   Type.Number({ default: fallback, minimum, maximum });
 const integer = (fallback: number, minimum: number, maximum: number): Type.TInteger =>
   Type.Integer({ default: fallback, minimum, maximum });
+
+const amount = (minimum: number, maximum: number): Type.TOptional<Type.TNumber> =>
+  Optional(Type.Number({ minimum, maximum }));
+
+const Episodes = Strict({ perMinute: Type.Number({ minimum: 0, maximum: 6000 }), seconds: number(10, 0.001, 1e9) });
+
+const Habits = Strict({
+  coasting: Optional(Choice(COASTING)),
+  sends: Optional(Choice(SENDS)),
+  reportsDrops: Optional(Type.Boolean()),
+  accelerationSigma: amount(0, 1000),
+  falseTracks: Optional(Episodes),
+  idSwitchesPerMinute: amount(0, 6000),
+  dark: Optional(Episodes),
+});
 
 // docs/simulation.md says what each key means.
 const ScenarioSchema = Strict({
@@ -24,19 +41,30 @@ const ScenarioSchema = Strict({
   warmupTicks: integer(0, 0, 1_000_000),
   fixedDwellTicks: integer(5, 1, LIMITS.dwellTicks),
   tracker: Choice(['ekf', 'covariance'], { default: 'ekf' }),
+  score: Optional(Choice(['error', 'covariance'])),
+  lowerBound: Optional(Type.Boolean()),
   initialError: Strict({ position: number(100, 0.01, 1e5), velocity: number(5, 0.01, 1e3) }, { default: {} }),
   accelerationSigma: Optional(Type.Number({ minimum: 0, maximum: 1000 })),
   targets: Type.Array(Strict({ id: Id, state: Numbers(4), estimate: Optional(Numbers(4)) }), { default: [] }),
   traffic: Optional(
     Strict({
-      count: Type.Integer({ minimum: 1, maximum: LIMITS.tracks }),
+      count: Type.Integer({ minimum: 0, maximum: LIMITS.tracks }),
       center: Numbers(2, { default: [0, 0] }),
       halfWidth: number(3000, 0, 1e6),
       maxSpeed: number(15, 0, 1e4),
+      speed: amount(0, 1e4),
       maxTurnRateDeg: number(0, 0, 180),
       meanLifeSeconds: Optional(Type.Number({ minimum: 1 })),
+      arrivalsPerMinute: amount(0, 6000),
     }),
   ),
+  recording: Optional(Strict({ file: Optional(Type.String({ minLength: 1 })), minGapSeconds: number(0, 0, 1e6) })),
+  loss: Optional(Strict({ unseenSeconds: amount(0.001, 1e9), distance: amount(0.001, 1e7) }, { minProperties: 1 })),
+  manoeuvres: Optional(
+    Strict({ accelerationSigma: Type.Number({ minimum: 0, maximum: 1000 }), holdSeconds: number(3, 0.001, 1e6) }),
+  ),
+  habits: Optional(Habits),
+  baselines: Type.Object({}, { default: {} }),
 });
 
 export interface Scenario extends World {
@@ -47,9 +75,20 @@ export interface Scenario extends World {
   ticks: number;
   warmupTicks: number;
   fixedDwellTicks: number;
+  score: 'error' | 'covariance';
+  lowerBound: boolean;
+  /** Where `trajectories` are to come from. */
+  recording?: { file?: string; minGapSeconds: number };
+  baselines: BaselineSettings;
+  /** The baselines that the scenario gave settings for. They always run. */
+  rivals: (keyof BaselineSettings)[];
 }
 
-const check = checker<Omit<Scenario, 'mission' | 'config'> & { mission: MissionConfig }>(ScenarioSchema);
+type Written = Omit<Scenario, 'mission' | 'config' | 'rivals' | 'score' | 'lowerBound'> &
+  Partial<Pick<Scenario, 'score' | 'lowerBound'>> & { mission: MissionConfig };
+
+const check = checker<Written>(ScenarioSchema);
+const checkBaselines = checker<BaselineSettings>(Strict(BASELINE_SCHEMAS));
 
 function resolveWithin(config: MissionConfig): Scenario['mission'] {
   try {
@@ -64,7 +103,8 @@ export function readScenario(value: unknown): Scenario {
   const { mission: config, ...rest } = check(value);
   const mission = resolveWithin(config);
   const count = rest.targets.length + (rest.traffic?.count ?? 0);
-  if (count === 0) throw invalidField('', 'needs targets, traffic or both');
+  if (count === 0 && !rest.recording && !rest.traffic?.arrivalsPerMinute)
+    throw invalidField('', 'needs targets, traffic or a recording');
   checkTrackCount(count, mission.assets.length);
   if (rest.warmupTicks >= rest.ticks) throw invalidField('/warmupTicks', `must be less than ticks (${rest.ticks})`);
   const ids = new Set<string>();
@@ -72,5 +112,16 @@ export function readScenario(value: unknown): Scenario {
     if (ids.has(String(id))) throw invalidField(`/targets/${index}/id`, `repeats ${quote(id)}`);
     ids.add(String(id));
   });
-  return { ...rest, config, mission };
+  const exact = rest.tracker === 'covariance';
+  if (exact && rest.score === 'error')
+    throw invalidField('/score', 'cannot be "error": the covariance tracker has none');
+  if (exact && rest.manoeuvres)
+    throw invalidField('/manoeuvres', 'are told from innovations, so they need the ekf tracker');
+
+  const rivals = Object.keys(rest.baselines) as Scenario['rivals'];
+  const blank = Object.fromEntries(Object.keys(BASELINE_SCHEMAS).map((name) => [name, {}]));
+  const baselines = checkBaselines({ ...blank, ...rest.baselines }, '/baselines');
+  const score = rest.score ?? (exact ? 'covariance' : 'error');
+  const scenario: Scenario = { ...rest, config, mission, score, baselines, rivals, lowerBound: false };
+  return { ...scenario, lowerBound: rest.lowerBound ?? (exact && !whyUnbounded(scenario)) };
 }

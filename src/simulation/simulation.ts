@@ -1,74 +1,239 @@
-import { unpack } from '../math/sym4.js';
-import { COVARIANCE, type TrackId } from '../model/track.js';
-import type { Decision, PlanReply } from '../wire/replies.js';
-import type { Track } from '../wire/schemas/schedule.js';
+import { Random } from '../math/random.js';
+import type { Purpose } from '../model/sensor-look.js';
+import type { TrackId } from '../model/track.js';
+import type { Track as WireTrack } from '../wire/schemas/schedule.js';
 import type { TickMessage } from '../wire/schemas/stream.js';
-import { Tracker } from './tracker.js';
-import { Truth, type Target, type World } from './truth.js';
+import { aim, type Orders } from './orders.js';
+import { Radar } from './radar.js';
+import { Reporter, type News } from './reporter.js';
+import { Tracker, type Track } from './tracker.js';
+import { drawEstimate, eventsIn, Truth, type Target } from './truth.js';
+import { DRAWS, type World } from './world.js';
 
+/** A true target, and what the radars and the tracker have made of it. */
 export interface Followed {
   target: Target;
-  /** The tracker's state and packed covariance. */
-  track: Float64Array;
-  /** The tick on which the beam was last on it, or on which it appeared. */
+  /** Undefined until it is found, and again once it is lost. */
+  track?: Track;
+  /** How long it went undetected after it appeared, or has so far. */
+  ticksUnfound: number;
+  losses: number;
+  /** The tick on which a beam was last on it, or on which it appeared. */
   lastLook: number;
   looks: number;
+  /** How many ids it has gone by. */
+  names: number;
 }
 
-type Report = Required<Pick<TickMessage, 'time' | 'platform' | 'layout'>> & { tracks: Track[] };
+type Frame = Pick<TickMessage, 'time' | 'platform' | 'platforms' | 'layout'>;
 
-function onTheWire({ target, track }: Followed): Track {
-  return { id: target.id, state: [track[0], track[1], track[2], track[3]], covariance: unpack(track, COVARIANCE) };
-}
+/** A false track starts this many of a new track's standard deviations from a real target, as a stray plot would. */
+const STRAY = 10;
 
-/** A world with a radar and a tracker in it, which speaks the stream's protocol as an outside tracker would. */
+/** A world with radars and a tracker in it, which speaks the stream's protocol as an outside tracker would. */
 export class Simulation {
   readonly truth: Truth;
-  readonly followed: Followed[];
+  /** In the mission's order. Between ticks they stand where the coming tick's looks will be made. */
+  readonly radars: Radar[];
+  followed: Followed[];
+  /** The tracks that the tracker has published and not dropped, false ones included. */
+  tracks: Track[] = [];
+  /** What each radar spent the last tick on. */
+  purposes: Purpose[] = [];
   /** The most ticks that any target has gone from one look to the next, or has waited so far. */
   longestWait = 0;
+  tracksLost = 0;
+  /** The targets that were not handed over, those that have left included. */
+  private readonly sought: Followed[] = [];
   private readonly tracker: Tracker;
+  private readonly reporter: Reporter;
+  private readonly strays: Random;
+  private readonly switches: Random;
+  private falseTracks: Track[] = [];
+  /** The looks whose outcome the tracker has yet to hear. */
+  private unanswered: { id: TrackId; heardOn: number }[] = [];
+  private platforms: Float64Array[] = [];
+  private news: News = { changed: new Set(), missed: new Set(), dropped: [] };
 
-  constructor(world: World, run: number) {
+  constructor(
+    readonly world: World,
+    run: number,
+  ) {
     this.truth = new Truth(world, run);
+    this.radars = world.mission.sensors.map((sensor) => new Radar(sensor));
     this.tracker = new Tracker(world);
-    this.followed = this.truth.targets.map((target) => this.follow(target));
+    this.reporter = new Reporter(world, this.tracker);
+    this.strays = new Random(world.seed, run, DRAWS.falseTracks);
+    this.switches = new Random(world.seed, run, DRAWS.idSwitches);
+    this.followed = this.truth.targets.map((target) => this.follow(target, true));
+    this.endTick();
   }
 
   /** Every track, for a `plan`. */
-  picture(tracks = this.followed): Report {
-    const { time, platform } = this.truth;
-    const state = [...platform.subarray(0, 4)];
-    return { time, platform: { state }, layout: ['x', 'vx', 'y', 'vy'], tracks: tracks.map(onTheWire) };
+  picture(): Frame & { tracks: WireTrack[] } {
+    return { ...this.frame(), tracks: this.tracks.map((track) => this.reporter.current(track, this.truth.tick)) };
   }
 
-  /** Plays one tick with the beam where the last reply put it, and returns the message that reports it. */
-  tick({ next, allocation }: Pick<PlanReply | Decision, 'next' | 'allocation'>): TickMessage {
-    const { truth, tracker, followed } = this;
-    const changed: Followed[] = [];
-    const dropped: TrackId[] = [];
+  /** Plays one tick with the beams where the last reply put them, and returns the message that reports it. */
+  tick(orders: Orders): TickMessage {
+    this.news = { changed: new Set(), missed: new Set(), dropped: [] };
+    this.advance();
+    this.purposes = this.radars.map((radar, index) => this.look(radar, index, orders));
+    this.listen();
+    this.misbehave();
+    this.endTick();
+    return { type: 'tick', ...this.frame(), ...this.reporter.tell(this.tracks, this.news, this.truth.tick) };
+  }
+
+  /** The target's track, if the tracker has published one. */
+  trackOf({ track }: Followed): Track | undefined {
+    return track && track.knownFrom <= this.truth.tick ? track : undefined;
+  }
+
+  /** For each target that had to be found, the ticks to its first detection, or that it has waited in vain. */
+  ticksToFind(): number[] {
+    return this.sought.map(({ ticksUnfound }) => ticksUnfound);
+  }
+
+  private frame(): Frame {
+    const states = this.radars.map(({ settings, bearingDeg }, index) => ({
+      state: [...this.platforms[index].subarray(0, 4)],
+      ...(settings.slewRateDeg !== undefined && { bearingDeg }),
+    }));
+    const where = this.radars.some(({ id }) => id !== 'radar')
+      ? { platforms: Object.fromEntries(this.radars.map(({ id }, index) => [id, states[index]])) }
+      : { platform: states[0] };
+    return { time: this.truth.time, ...where, layout: ['x', 'vx', 'y', 'vy'] };
+  }
+
+  private endTick(): void {
+    const published = this.followed.map((one) => this.trackOf(one)).filter((track) => track !== undefined);
+    this.tracks = published.concat(this.falseTracks);
+    this.platforms = this.radars.map(({ platform }) => platform);
+    for (const radar of this.radars) radar.moveTo((this.truth.tick + 1) * this.world.mission.radar.tickSeconds);
+  }
+
+  /** Moves the targets and the tracks on by a tick. With `search`, a newcomer has no track until a beam finds it. */
+  private advance(): void {
+    const { truth, tracker } = this;
     truth.advance();
-    truth.targets.forEach((target, slot) => {
-      const one = followed[slot];
-      if (one.target !== target) {
-        dropped.push(one.target.id);
-        changed.push((followed[slot] = this.follow(target)));
-        return;
-      }
-      tracker.predict(one.track, target);
-      this.longestWait = Math.max(this.longestWait, truth.tick - one.lastLook);
-      const share = allocation
-        ? Number(Object.hasOwn(allocation, target.id) && allocation[target.id])
-        : Number(target.id === next);
-      if (share === 0) return;
-      one.lastLook = truth.tick;
-      if (tracker.observe(one.track, target, truth.platform, share, truth.lookDraws(target, one.looks++)))
-        changed.push(one);
-    });
-    return { type: 'tick', ...this.picture(changed), ...(dropped.length > 0 && { dropped }) };
+    for (const track of this.falseTracks) tracker.predict(track, truth.tick);
+    for (const one of this.followed) {
+      const { target, track, lastLook } = one;
+      if (one.names === 0) one.ticksUnfound++;
+      if (!track) continue;
+      tracker.predict(track, truth.tick);
+      if (this.world.tracker === 'covariance') track.estimate.set(target.state);
+      if (!target.left) this.longestWait = Math.max(this.longestWait, truth.tick - lastLook);
+    }
+    const { targets } = truth;
+    if (targets.length === this.followed.length && this.followed.every(({ target }) => !target.left)) return;
+    for (const one of this.followed) if (one.target.left) this.drop(one);
+    const known = new Map(this.followed.map((one) => [one.target, one]));
+    this.followed = targets.map((target) => known.get(target) ?? this.follow(target, !this.world.mission.search));
   }
 
-  private follow(target: Target): Followed {
-    return { target, track: this.tracker.initiate(target), lastLook: this.truth.tick, looks: 0 };
+  private follow(target: Target, handedOver: boolean): Followed {
+    const { tick } = this.truth;
+    const one: Followed = { target, ticksUnfound: 0, losses: 0, lastLook: tick, looks: 0, names: 0 };
+    const estimate = this.world.tracker === 'ekf' ? target.estimate : target.state;
+    if (handedOver) one.track = this.tracker.start(this.name(one), estimate, tick);
+    else this.sought.push(one);
+    return one;
+  }
+
+  /** The target's own id at first, then `v7.2`, `v7.3` and so on. */
+  private name(one: Followed): TrackId {
+    return ++one.names === 1 ? one.target.id : `${one.target.id}.${one.names}`;
+  }
+
+  private drop(one: Followed): void {
+    if (one.track && one.track.knownFrom < this.truth.tick) this.news.dropped.push(one.track.id);
+    one.track = undefined;
+  }
+
+  private look(radar: Radar, index: number, orders: Orders): Purpose {
+    const { purpose, shares } = aim(radar, index, orders, this.tracks);
+    if (purpose === 'idle') return purpose;
+    const heardOn = this.truth.tick + (radar.settings.delayTicks ?? 0);
+    for (const id of shares.keys()) this.unanswered.push({ id, heardOn });
+    for (const one of this.followed) {
+      const share =
+        radar.settings.beamWidthDeg === undefined
+          ? one.track && shares.get(one.track.id)
+          : Number(radar.inBeam(one.target.state));
+      if (share) this.illuminate(one, radar, share, heardOn);
+    }
+    return purpose;
+  }
+
+  private illuminate(one: Followed, radar: Radar, share: number, heardOn: number): void {
+    const { truth, world } = this;
+    const { tick } = truth;
+    const { state, darkUntil } = one.target;
+    const { chance, strength } = radar.echo(state);
+    const draws = truth.lookDraws(one.target, one.looks++);
+    one.lastLook = tick;
+    if (draws.next() >= chance || truth.time < darkUntil) return;
+    if (one.track) {
+      const errors = [draws.normal(), draws.normal(), draws.normal()];
+      const seen = { radar: radar.settings, platform: radar.platform, state: state.slice(), errors };
+      this.tracker.expect(one.track, { tick, heardOn, strength: share * strength, ...seen });
+      return;
+    }
+    const estimate = world.tracker === 'ekf' ? drawEstimate(world, state, draws) : state;
+    one.track = this.tracker.start(this.name(one), estimate, tick, heardOn);
+  }
+
+  /** The tracker uses what it hears on this tick, and gives up the tracks that it has lost. */
+  private listen(): void {
+    const { tick } = this.truth;
+    for (const one of this.followed) {
+      const { track, target } = one;
+      if (!track) continue;
+      if (this.tracker.hear(track, tick) || track.knownFrom === tick) this.news.changed.add(track);
+      if (this.world.tracker === 'covariance') track.estimate.set(target.state);
+      if (track.knownFrom >= tick || !this.isLost(track, target)) continue;
+      this.tracksLost++;
+      one.losses++;
+      this.drop(one);
+    }
+    for (const { id, heardOn } of this.unanswered) if (heardOn === tick) this.news.missed.add(id);
+    this.unanswered = this.unanswered.filter(({ heardOn }) => heardOn > tick);
+  }
+
+  private isLost({ estimate, measuredOn }: Track, { state }: Target): boolean {
+    const { loss, mission } = this.world;
+    if (!loss) return false;
+    if ((this.truth.tick - measuredOn) * mission.radar.tickSeconds > (loss.unseenSeconds ?? Infinity)) return true;
+    return Math.hypot(estimate[0] - state[0], estimate[2] - state[2]) > (loss.distance ?? Infinity);
+  }
+
+  /** Switches ids, and starts and ends false tracks. */
+  private misbehave(): void {
+    const { world, followed, news, strays, switches } = this;
+    if (!world.habits) return;
+    const { tick } = this.truth;
+    const T = world.mission.radar.tickSeconds;
+    const { idSwitchesPerMinute = 0, falseTracks = { perMinute: 0, seconds: 0 } } = world.habits;
+    const ended = this.falseTracks.filter(({ knownFrom }) => (tick - knownFrom) * T >= falseTracks.seconds);
+    news.dropped.push(...ended.map(({ id }) => id));
+    this.falseTracks = this.falseTracks.slice(ended.length);
+    if (followed.length === 0) return;
+
+    for (let n = eventsIn(T, idSwitchesPerMinute, switches); n > 0; n--) {
+      const one = followed[switches.integer(0, followed.length - 1)];
+      if (!one.track || one.track.knownFrom >= tick) continue;
+      news.dropped.push(one.track.id);
+      news.changed.add(Object.assign(one.track, { id: this.name(one), knownFrom: tick }));
+    }
+    for (let n = eventsIn(T, falseTracks.perMinute, strays); n > 0; n--) {
+      const { state } = followed[strays.integer(0, followed.length - 1)].target;
+      const { position, velocity } = world.initialError;
+      const stray = state.map((value, k) => value + (k % 2 ? velocity : STRAY * position) * strays.normal());
+      const track = this.tracker.start(`false-${tick}-${n}`, stray, tick);
+      this.falseTracks.push(track);
+      news.changed.add(track);
+    }
   }
 }

@@ -1,10 +1,43 @@
-import type { Random } from '../math/random.js';
-import { SYM4_INDEX } from '../math/sym4.js';
+import { multiply, SYM4_INDEX } from '../math/sym4.js';
 import { Look, LOOK_ROW } from '../model/measurement.js';
-import { motionOver, predictTrack, type Motion } from '../model/motion.js';
+import type { RadarSettings } from '../model/mission.js';
+import { motionOver, predictCovariance, predictTrack, type Motion } from '../model/motion.js';
 import { ALTITUDE } from '../model/platform.js';
-import { COVARIANCE, TRACK_SIZE } from '../model/track.js';
-import type { Target, World } from './truth.js';
+import { COVARIANCE, TRACK_SIZE, type TrackId } from '../model/track.js';
+import type { World } from './world.js';
+
+/** An innovation of this many standard deviations is taken for a manoeuvre. */
+const SURPRISE = 3;
+
+export interface Detection {
+  /** The tick of the look, and the tick on which the tracker hears of it. */
+  tick: number;
+  heardOn: number;
+  radar: RadarSettings;
+  platform: Float64Array;
+  /** The measurement variances are the radar's divided by this. */
+  strength: number;
+  /** The target's true state, and a standard normal error for each measurement. */
+  state: Float64Array;
+  errors: number[];
+}
+
+export interface Track {
+  id: TrackId;
+  /** Its place in the order of starting. */
+  serial: number;
+  /** The state and packed covariance now, from all that has been heard. */
+  estimate: Float64Array;
+  /** The same as they stood after the latest detection heard, and that detection's tick. */
+  measured: Float64Array;
+  measuredOn: number;
+  /** The tick on which the tracker hears of the detection that started it. */
+  knownFrom: number;
+  /** Until this tick it is taken to be manoeuvring. */
+  manoeuvreUntil: number;
+  /** Every detection from the oldest one not yet heard, each with the estimate that it starts from. */
+  pending: (Detection & { prior: Float64Array })[];
+}
 
 /** Slant range, azimuth and range rate (2.7). */
 export function measure(state: Float64Array, platform: Float64Array): number[] {
@@ -18,55 +51,133 @@ function wrapAngle(angle: number): number {
   return Math.atan2(Math.sin(angle), Math.cos(angle));
 }
 
+/** A state with the covariance of a new track. */
+export function firstEstimate({ initialError: { position, velocity } }: World, state: ArrayLike<number>): Float64Array {
+  const estimate = new Float64Array(TRACK_SIZE);
+  estimate.set(state);
+  estimate[COVARIANCE] = estimate[COVARIANCE + 7] = position * position;
+  estimate[COVARIANCE + 4] = estimate[COVARIANCE + 9] = velocity * velocity;
+  return estimate;
+}
+
 /**
- * The radar and an extended Kalman filter. As a `covariance` tracker its estimates are the true states, and only the
- * covariances are filtered, which takes the measurement noise out of a comparison.
+ * An extended Kalman filter. As a `covariance` tracker its estimates are the true states, and only the covariances are
+ * filtered, which takes the measurement noise out of a comparison.
  */
 export class Tracker {
   private readonly look = new Look();
-  private readonly motion: Motion;
+  private readonly quietSigma: number;
+  private readonly quietStep: Motion;
+  private serials = 0;
 
   constructor(private readonly world: World) {
-    this.motion = motionOver(world.mission);
+    this.quietSigma = world.habits?.accelerationSigma ?? world.mission.targets.accelerationSigma;
+    this.quietStep = this.motion(this.quietSigma, 1);
   }
 
-  /** A new track, as a search radar would hand it over. */
-  initiate(target: Target): Float64Array {
-    const { position, velocity } = this.world.initialError;
-    const track = new Float64Array(TRACK_SIZE);
-    track.set(this.world.tracker === 'ekf' ? target.estimate : target.state);
-    track[COVARIANCE] = track[COVARIANCE + 7] = position * position;
-    track[COVARIANCE + 4] = track[COVARIANCE + 9] = velocity * velocity;
-    return track;
+  start(id: TrackId, state: ArrayLike<number>, tick: number, knownFrom = tick): Track {
+    const estimate = firstEstimate(this.world, state);
+    const serial = this.serials++;
+    const measured = estimate.slice();
+    return { id, serial, estimate, measured, measuredOn: tick, knownFrom, manoeuvreUntil: 0, pending: [] };
   }
 
-  predict(track: Float64Array, target: Target): void {
-    predictTrack(track, 0, this.motion);
-    if (this.world.tracker === 'covariance') track.set(target.state);
+  accelerationSigma(track: Track, tick: number): number {
+    return tick < track.manoeuvreUntil ? this.world.manoeuvres!.accelerationSigma : this.quietSigma;
   }
 
-  /** Spends a share of a tick on the target. Returns whether it was detected. */
-  observe(track: Float64Array, target: Target, platform: Float64Array, share: number, draws: Random): boolean {
-    const { look } = this;
+  /** Moves the track on to this tick from the one before. */
+  predict(track: Track, tick: number): void {
+    this.coast(track, tick - 1, tick);
+  }
+
+  /** Takes a detection made on this tick. It counts once `hear` has reached its `heardOn`. */
+  expect(track: Track, detection: Detection): void {
+    track.pending.push({ ...detection, prior: track.estimate.slice() });
+  }
+
+  /**
+   * Uses the detections heard on this tick, and returns whether there were any. Radars with different delays are heard
+   * out of order, so the filter goes back to the oldest one that was outstanding and runs forward again.
+   */
+  hear(track: Track, tick: number): boolean {
+    const { pending, estimate } = track;
+    if (!pending.some(({ heardOn }) => heardOn === tick)) return false;
+    estimate.set(pending[0].prior);
+    let at = pending[0].tick;
+    for (const detection of pending) {
+      this.coast(track, at, detection.tick);
+      at = detection.tick;
+      detection.prior.set(estimate);
+      if (detection.heardOn > tick) continue;
+      this.update(track, detection);
+      track.measured.set(estimate);
+      track.measuredOn = at;
+    }
+    this.coast(track, at, tick);
+    while (pending.length > 0 && pending[0].heardOn <= tick) pending.shift();
+    return true;
+  }
+
+  private motion(accelerationSigma: number, ticks: number): Motion {
     const { radar } = this.world.mission;
-    if (draws.next() >= radar.detectionProbability) return false;
-    look.aim(track, 0, platform, 0);
-    look.setShare(radar, share);
-    look.update(track, COVARIANCE);
-    if (this.world.tracker === 'covariance') return true;
+    return motionOver({ radar, targets: { accelerationSigma } }, ticks * radar.tickSeconds);
+  }
+
+  private coast(track: Track, from: number, to: number): void {
+    if (to === from) return;
+    const sigma = this.accelerationSigma(track, from);
+    const usual = to === from + 1 && sigma === this.quietSigma;
+    predictTrack(track.estimate, 0, usual ? this.quietStep : this.motion(sigma, to - from));
+  }
+
+  private update(track: Track, detection: Detection): void {
+    const { look } = this;
+    const { estimate } = track;
+    const exact = this.world.tracker === 'covariance';
+    if (exact) estimate.set(detection.state);
+    look.aim(estimate, 0, detection.platform, 0);
+    look.setShare(detection.radar, detection.strength);
+    const innovations = exact ? [] : this.innovations(estimate, detection);
+    if (this.world.manoeuvres && this.surprises(estimate, innovations)) this.startManoeuvre(track, detection.tick);
+    look.update(estimate, COVARIANCE);
 
     // ŝ ← ŝ + K (z − h(ŝ)), with K = P⁺ Hᵀ R⁻¹
-    const predicted = measure(track, platform);
-    measure(target.state, platform).forEach((exact, k) => {
+    innovations.forEach((innovation, k) => {
       const variance = look.rows[k * LOOK_ROW + 4];
-      const difference = exact + Math.sqrt(variance) * draws.normal() - predicted[k];
-      const innovation = k === 1 ? wrapAngle(difference) : difference;
       for (let i = 0; i < 4; i++) {
         for (let j = 0; j < 4; j++) {
-          track[i] += (track[COVARIANCE + SYM4_INDEX[4 * i + j]] * look.rows[k * LOOK_ROW + j] * innovation) / variance;
+          const P = estimate[COVARIANCE + SYM4_INDEX[4 * i + j]];
+          estimate[i] += (P * look.rows[k * LOOK_ROW + j] * innovation) / variance;
         }
       }
     });
-    return true;
+  }
+
+  /** z − h(ŝ) */
+  private innovations(estimate: Float64Array, { state, platform, errors }: Detection): number[] {
+    const predicted = measure(estimate, platform);
+    return measure(state, platform).map((exact, k) => {
+      const difference = exact + Math.sqrt(this.look.rows[k * LOOK_ROW + 4]) * errors[k] - predicted[k];
+      return k === 1 ? wrapAngle(difference) : difference;
+    });
+  }
+
+  private surprises(estimate: Float64Array, innovations: number[]): boolean {
+    const { rows } = this.look;
+    const Ph = new Float64Array(4);
+    return innovations.some((innovation, k) => {
+      multiply(estimate, COVARIANCE, rows, k * LOOK_ROW, Ph, 0);
+      const variance = Ph.reduce((sum, value, i) => sum + value * rows[k * LOOK_ROW + i], rows[k * LOOK_ROW + 4]);
+      return innovation ** 2 > SURPRISE ** 2 * variance;
+    });
+  }
+
+  /** The turn began some time after the last detection, so that gap gets the manoeuvre's process noise too. */
+  private startManoeuvre(track: Track, tick: number): void {
+    const { accelerationSigma, holdSeconds } = this.world.manoeuvres!;
+    const noise = this.motion(accelerationSigma, Math.max(tick - track.measuredOn, 0));
+    predictCovariance(track.estimate, COVARIANCE, { ...noise, seconds: 0 });
+    track.manoeuvreUntil = tick + holdSeconds / this.world.mission.radar.tickSeconds;
   }
 }

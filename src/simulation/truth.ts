@@ -1,61 +1,72 @@
 import { Random } from '../math/random.js';
-import type { Mission } from '../model/mission.js';
-import { platformAt } from '../model/platform.js';
 import type { TrackId } from '../model/track.js';
-
-/** Random targets. */
-export interface Traffic {
-  count: number;
-  center: number[];
-  halfWidth: number;
-  /** Per axis. */
-  maxSpeed: number;
-  maxTurnRateDeg: number;
-  /** Left out, targets stay for good. Each that leaves is replaced. */
-  meanLifeSeconds?: number;
-}
-
-/** All that a simulated run depends on, but for its number and the scheduler. */
-export interface World {
-  mission: Mission;
-  seed: number;
-  tracker: 'ekf' | 'covariance';
-  initialError: { position: number; velocity: number };
-  /** Of the true motion. Left out, the mission's. */
-  accelerationSigma?: number;
-  targets: { id: TrackId; state: number[]; estimate?: number[] }[];
-  traffic?: Traffic;
-}
+import { stateOnTrajectory } from './trajectory.js';
+import { DRAWS, type Traffic, type Trajectory, type World } from './world.js';
 
 export interface Target {
   id: TrackId;
   /** Its place in the order of appearance, which keys its random draws. */
   serial: number;
   state: Float64Array;
-  /** The tracker's first estimate. */
+  /** The tracker's first estimate, if the target is handed over to it. */
   estimate: number[];
   random: Random;
   /** Radians per second. Undefined for a listed target, which neither turns nor leaves. */
   turnRate?: number;
+  trajectory?: Trajectory;
+  /** Until this time it gives no echo. */
+  darkUntil: number;
+  left: boolean;
 }
 
 /** Traffic picks a new turn rate about this often, and half the time goes straight. */
 const MANOEUVRE_SECONDS = 15;
 
-/** The platform and the targets as they really are. No scheduler can change them. */
+/** How many events of a Poisson process fall in one tick. */
+export function eventsIn(tickSeconds: number, perMinute: number, random: Random): number {
+  let count = 0;
+  for (let left = (perMinute * tickSeconds) / 60; (left += Math.log(random.next())) > 0;) count++;
+  return count;
+}
+
+/** A random [x, vx, y, vy] of this traffic. */
+export function drawState({ center, halfWidth, maxSpeed, speed }: Traffic, random: Random): number[] {
+  const state = center.flatMap((middle) => [
+    middle + random.uniform(-halfWidth, halfWidth),
+    random.uniform(-maxSpeed, maxSpeed),
+  ]);
+  if (speed === undefined) return state;
+  const heading = random.uniform(0, 2 * Math.PI);
+  return [state[0], speed * Math.sin(heading), state[2], speed * Math.cos(heading)];
+}
+
+/** A first estimate of this state. */
+export function drawEstimate({ initialError }: World, state: Iterable<number>, random: Random): number[] {
+  return [...state].map(
+    (value, k) => value + (k % 2 ? initialError.velocity : initialError.position) * random.normal(),
+  );
+}
+
+/** The targets as they really are. No scheduler can change them. */
 export class Truth {
   tick = 0;
-  platform: Float64Array;
-  readonly targets: Target[] = [];
+  targets: Target[] = [];
   private serials = 0;
+  private readonly arrivals: Random;
+  private readonly darkness: Random;
+  /** The recorded targets still to appear, the next one last. */
+  private readonly awaited: Trajectory[];
 
   constructor(
     private readonly world: World,
     private readonly run: number,
   ) {
-    this.platform = platformAt(world.mission.platform, 0);
+    this.arrivals = new Random(world.seed, run, DRAWS.arrivals);
+    this.darkness = new Random(world.seed, run, DRAWS.dark);
+    this.awaited = [...(world.trajectories ?? [])].sort((a, b) => b.fixes[0].time - a.fixes[0].time);
     for (const listed of world.targets) this.targets.push(this.create(listed));
     for (let n = 0; n < (world.traffic?.count ?? 0); n++) this.targets.push(this.create());
+    this.admitRecorded();
   }
 
   get time(): number {
@@ -67,22 +78,44 @@ export class Truth {
     return new Random(this.world.seed, this.run, target.serial, nth);
   }
 
-  /** One tick on. A target that leaves is replaced in its slot of `targets`. */
+  /** One tick on. Traffic that leaves is replaced in its place in `targets`, and arrivals join at the end. */
   advance(): void {
-    const { mission, traffic } = this.world;
+    const { mission, traffic, habits } = this.world;
     const T = mission.radar.tickSeconds;
     this.tick++;
-    this.platform = platformAt(mission.platform, this.time);
-    this.targets.forEach((target, slot) => {
-      if (traffic && target.turnRate !== undefined) {
-        if (target.random.next() < T / (traffic.meanLifeSeconds ?? Infinity)) {
-          this.targets[slot] = this.create();
-          return;
-        }
-        if (target.random.next() < T / MANOEUVRE_SECONDS) target.turnRate = this.drawTurnRate(target.random);
-      }
-      this.move(target, T);
-    });
+    const successors = this.targets.map((target) => this.successor(target, T));
+    this.targets.forEach((target, slot) => (target.left = successors[slot] !== target));
+    this.targets = successors.filter((target) => target !== undefined);
+    for (let n = eventsIn(T, traffic?.arrivalsPerMinute ?? 0, this.arrivals); n > 0; n--)
+      this.targets.push(this.create());
+    this.admitRecorded();
+    if (!habits?.dark || this.targets.length === 0) return;
+    for (let n = eventsIn(T, habits.dark.perMinute, this.darkness); n > 0; n--)
+      this.targets[this.darkness.integer(0, this.targets.length - 1)].darkUntil = this.time + habits.dark.seconds;
+  }
+
+  /** The target a tick later, or the one that replaces it, or nothing. */
+  private successor(target: Target, T: number): Target | undefined {
+    if (target.trajectory) {
+      const state = stateOnTrajectory(target.trajectory, this.time);
+      if (state) target.state.set(state);
+      return state && target;
+    }
+    const { traffic } = this.world;
+    if (traffic && target.turnRate !== undefined) {
+      if (target.random.next() < T / (traffic.meanLifeSeconds ?? Infinity)) return this.create();
+      if (target.random.next() < T / MANOEUVRE_SECONDS) target.turnRate = this.drawTurnRate(target.random);
+    }
+    this.move(target, T);
+    return target;
+  }
+
+  private admitRecorded(): void {
+    while (this.awaited.length > 0 && this.awaited.at(-1)!.fixes[0].time <= this.time) {
+      const trajectory = this.awaited.pop()!;
+      const state = stateOnTrajectory(trajectory, this.time);
+      if (state) this.targets.push({ ...this.create({ id: trajectory.id, state }), trajectory });
+    }
   }
 
   private move({ state, random, turnRate = 0 }: Target, T: number): void {
@@ -102,21 +135,11 @@ export class Truth {
     return random.next() < 0.5 ? 0 : random.uniform(-most, most);
   }
 
-  private drawState(random: Random): number[] {
-    const { center, halfWidth, maxSpeed } = this.world.traffic!;
-    return center.flatMap((middle) => [
-      middle + random.uniform(-halfWidth, halfWidth),
-      random.uniform(-maxSpeed, maxSpeed),
-    ]);
-  }
-
   private create(listed?: World['targets'][number]): Target {
     const serial = this.serials++;
     const random = new Random(this.world.seed, this.run, serial);
-    const state = listed?.state ?? this.drawState(random);
-    const { position, velocity } = this.world.initialError;
-    const estimate =
-      listed?.estimate ?? state.map((value, k) => value + (k % 2 ? velocity : position) * random.normal());
+    const state = listed?.state ?? drawState(this.world.traffic!, random);
+    const estimate = listed?.estimate ?? drawEstimate(this.world, state, random);
     let id = listed?.id ?? `v${serial + 1}`;
     while (!listed && this.world.targets.some((other) => other.id === id)) id = `${id}'`;
     return {
@@ -126,6 +149,8 @@ export class Truth {
       estimate,
       random,
       turnRate: listed ? undefined : this.drawTurnRate(random),
+      darkUntil: 0,
+      left: false,
     };
   }
 }

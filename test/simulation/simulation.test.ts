@@ -11,6 +11,7 @@ import { runScenario } from '../../src/simulation/run.js';
 import { readScenario } from '../../src/simulation/scenario.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { estimate } from '../../src/simulation/statistics.js';
+import { THOROUGH } from '../support/effort.js';
 import { config } from '../support/tracks.js';
 
 function contest(scenario, contenders) {
@@ -31,7 +32,7 @@ describe('the tracker', () => {
     const values = Array.from({ length: 250 }, (_, run) => {
       const simulation = new Simulation(scenario, run);
       for (let tick = 0; tick < 200; tick++) simulation.tick({ next: `v${1 + (tick % 4)}`, allocation });
-      return simulation.followed.map(({ track, target }) => {
+      return simulation.followed.map(({ track: { estimate: track }, target }) => {
         const error = Matrix.columnVector([...target.state].map((value, k) => track[k] - value));
         return error
           .transpose()
@@ -113,8 +114,13 @@ it('the lower bound lies just under the best of all 3⁷ schedules', async () =>
   expect(lowerBound(scenario, 0)).toBeGreaterThan(0.9 * best);
 });
 
-it.each(Object.keys(EXPERIMENTS))('the quick %s experiment reproduces', async (name) => {
-  const { claims } = await EXPERIMENTS[name](true);
-  expect(claims.length).toBeGreaterThan(0);
-  expect(claims.filter(({ holds }) => !holds)).toEqual([]);
-});
+const SLOW = ['flyBy', 'optimum'];
+
+it.each(Object.keys(EXPERIMENTS).filter((name) => THOROUGH || !SLOW.includes(name)))(
+  'the quick %s experiment reproduces',
+  async (name) => {
+    const { claims } = await EXPERIMENTS[name](true);
+    expect(claims.length).toBeGreaterThan(0);
+    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+  },
+);

@@ -1,6 +1,6 @@
 import type { Mission } from '../../model/mission.js';
 import { Simulation } from '../../simulation/simulation.js';
-import type { World } from '../../simulation/truth.js';
+import type { World } from '../../simulation/world.js';
 import type { Reply } from '../../wire/replies.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';

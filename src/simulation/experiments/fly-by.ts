@@ -10,7 +10,7 @@ import { platformAt } from '../../model/platform.js';
 import { TRACK_SIZE } from '../../model/track.js';
 import type { Scenario } from '../scenario.js';
 import { mean } from '../statistics.js';
-import { Tracker } from '../tracker.js';
+import { firstEstimate } from '../tracker.js';
 import { Truth } from '../truth.js';
 import { range, rises, shippedScenario, type Finding } from './experiment.js';
 
@@ -32,8 +32,9 @@ function settingsFor(
 function start(scenario: Scenario, random?: Random): Dwell {
   const { mission } = scenario;
   const platform = platformAt(mission.platform, 0);
-  const tracker = new Tracker(scenario);
-  const data = Float64Array.from(new Truth(scenario, 0).targets.flatMap((target) => [...tracker.initiate(target)]));
+  const data = Float64Array.from(
+    new Truth(scenario, 0).targets.flatMap(({ estimate }) => [...firstEstimate(scenario, estimate)]),
+  );
   if (random) for (let at = 0; at < data.length; at += TRACK_SIZE) drawCovariance(mission, platform, data, at, random);
   return startDwell(data, mission.policy.allocation!, platform);
 }

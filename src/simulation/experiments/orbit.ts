@@ -29,8 +29,8 @@ export async function orbit(quick: boolean): Promise<Finding> {
     0,
     (simulation) => localScheduler(scenario, active, 'uncertainty', 0, simulation),
     ({ followed }, reply) => {
-      segments.add(reply.segment);
-      followed.forEach(({ track }, slot) => histories[slot].push(logDet(track, COVARIANCE)));
+      segments.add(reply.segment!);
+      followed.forEach(({ track }, slot) => histories[slot].push(logDet(track!.estimate, COVARIANCE)));
     },
   );
 

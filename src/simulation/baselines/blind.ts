@@ -1,5 +1,5 @@
-import type { Choice, StrategyContext, Strategy, Verdict } from '../manager/strategy.js';
-import type { Random } from '../math/random.js';
+import type { Choice, StrategyContext, Strategy, Verdict } from '../../manager/strategy.js';
+import type { Random } from '../../math/random.js';
 
 type Pick = (context: StrategyContext) => number;
 

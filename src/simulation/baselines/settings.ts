@@ -1,0 +1,39 @@
+import Type, { type Static } from 'typebox';
+import { Strict } from '../../wire/schemas/common.js';
+
+// docs/simulation.md says what each key means.
+
+const { Optional } = Type;
+const positive = (options: Type.TNumberOptions = {}): Type.TNumber =>
+  Type.Number({ exclusiveMinimum: 0, maximum: 1e6, ...options });
+
+const scan = { stepBeams: positive({ default: 1, maximum: 1 }), flyBack: Optional(Type.Boolean()) };
+const reacquire = {
+  confirmLooks: Type.Integer({ default: 1, minimum: 0, maximum: 100 }),
+  reacquireLooks: Type.Integer({ default: 3, minimum: 0, maximum: 100 }),
+  reacquireStepBeams: positive({ default: 1, maximum: 10 }),
+};
+
+export const BASELINE_SCHEMAS = {
+  'round-robin': Strict({ skipBlind: Type.Boolean({ default: false }) }),
+  scan: Strict(scan),
+  'track-while-scan': Strict({ ...scan, ...reacquire, reacquireAfterSeconds: positive({ default: 10 }) }),
+  'fixed-revisit': Strict({
+    ...scan,
+    ...reacquire,
+    intervalSeconds: positive({ default: 2 }),
+    anyDetectionCounts: Type.Boolean({ default: false }),
+  }),
+  'adaptive-revisit': Strict({
+    ...scan,
+    ...reacquire,
+    sharpness: positive({ default: 0.15 }),
+    maxIntervalSeconds: Optional(positive()),
+  }),
+};
+
+export type BaselineSettings = { [Name in keyof typeof BASELINE_SCHEMAS]: Static<(typeof BASELINE_SCHEMAS)[Name]> };
+export type ScanSettings = BaselineSettings['scan'];
+export type FixedSettings = Pick<BaselineSettings['fixed-revisit'], 'intervalSeconds' | 'anyDetectionCounts'>;
+export type AdaptiveSettings = BaselineSettings['adaptive-revisit'];
+export type ReacquireSettings = Pick<AdaptiveSettings, keyof typeof reacquire>;

@@ -1,0 +1,52 @@
+import type { Purpose, SensorLook } from '../model/sensor-look.js';
+import type { TrackId } from '../model/track.js';
+import type { Radar } from './radar.js';
+import type { Track } from './tracker.js';
+
+/** One radar's orders for a tick. */
+export type Order = Pick<SensorLook, 'purpose' | 'bearingDeg' | 'targets'>;
+
+/** The part of a reply that a radar acts on. */
+export interface Orders {
+  next: TrackId | null;
+  allocation?: Record<string, number>;
+  looks?: Order[];
+}
+
+/** What a radar did, and the share of the tick that it gave to each track it looked for. */
+interface Aim {
+  purpose: Purpose;
+  shares: Map<TrackId, number>;
+}
+
+/** The bearing on which a track is expected a tick from now. */
+export function bearingAhead(radar: Radar, { estimate }: Track, seconds = radar.settings.tickSeconds): number {
+  return radar.bearingTo(estimate[0] + seconds * estimate[1], estimate[2] + seconds * estimate[3]);
+}
+
+/** Without `looks`, the first radar turns towards `next` by itself. */
+function orderFromNext(radar: Radar, next: TrackId | null, tracks: Track[]): Order | undefined {
+  const track = tracks.find(({ id }) => id === next);
+  // A track that the tracker no longer has still costs the tick.
+  if (!track) return next === null ? undefined : { purpose: 'track', bearingDeg: radar.bearingDeg, targets: [] };
+  const bearingDeg = bearingAhead(radar, track, 0);
+  const arrives = radar.reaches(bearingDeg);
+  return {
+    purpose: arrives ? 'track' : 'slew',
+    bearingDeg: radar.towards(bearingDeg),
+    targets: arrives ? [track.id] : [],
+  };
+}
+
+/** Points the radar at `index` of the mission's sensors as a reply says. The tracks have been predicted to this tick. */
+export function aim(radar: Radar, index: number, { next, allocation, looks }: Orders, tracks: Track[]): Aim {
+  const order = looks ? looks[index] : orderFromNext(radar, index === 0 ? next : null, tracks);
+  if (!order || order.bearingDeg === null) return { purpose: 'idle', shares: new Map() };
+  radar.point(order.bearingDeg);
+  const { purpose, targets } = order;
+  if (radar.settings.beamWidthDeg !== undefined) return { purpose, shares: new Map(targets.map((id) => [id, 1])) };
+  if (purpose === 'slew') return { purpose, shares: new Map() };
+  if (!allocation) return { purpose, shares: new Map(targets.slice(0, 1).map((id) => [id, 1])) };
+  const sharing = tracks.filter(({ id }) => Object.hasOwn(allocation, id) && allocation[id] > 0);
+  return { purpose, shares: new Map(sharing.map(({ id }) => [id, allocation[id]])) };
+}

@@ -1,0 +1,80 @@
+import type { Mission } from '../model/mission.js';
+import type { TrackId } from '../model/track.js';
+
+// docs/simulation.md says what each setting means.
+
+/** Random targets. */
+export interface Traffic {
+  count: number;
+  center: number[];
+  halfWidth: number;
+  /** Per axis. */
+  maxSpeed: number;
+  /** In place of `maxSpeed`: every target starts at this speed, on a random heading. */
+  speed?: number;
+  maxTurnRateDeg: number;
+  /** Left out, targets stay for good. Each that leaves is replaced. */
+  meanLifeSeconds?: number;
+  /** Targets that join the `count`. */
+  arrivalsPerMinute?: number;
+}
+
+/** One target's recorded positions, in order of time. The run starts at time 0. */
+export interface Trajectory {
+  id: TrackId;
+  fixes: { time: number; position: number[] }[];
+}
+
+/** When the tracker gives a track up. */
+export interface Loss {
+  unseenSeconds?: number;
+  /** Further than this from its target, a track would no longer be given the target's detections. */
+  distance?: number;
+}
+
+/** The process noise that the tracker takes up when a detection surprises it, and for how long. */
+export interface Manoeuvres {
+  accelerationSigma: number;
+  holdSeconds: number;
+}
+
+/** Things that happen at random times, and last a while. */
+export interface Episodes {
+  perMinute: number;
+  seconds: number;
+}
+
+export const COASTING = ['silent', 'predicted', 'flagged', 'repeated'] as const;
+export const SENDS = ['changed', 'all', 'complete'] as const;
+
+/** How the tracker departs from the ideal one. */
+export interface Habits {
+  /** What it sends of a track that has had no detection. */
+  coasting?: (typeof COASTING)[number];
+  sends?: (typeof SENDS)[number];
+  reportsDrops?: boolean;
+  /** Its own process noise, where that is not the mission's. */
+  accelerationSigma?: number;
+  falseTracks?: Episodes;
+  idSwitchesPerMinute?: number;
+  dark?: Episodes;
+}
+
+/** All that a simulated run depends on, but for its number and the scheduler. */
+export interface World {
+  mission: Mission;
+  seed: number;
+  tracker: 'ekf' | 'covariance';
+  initialError: { position: number; velocity: number };
+  /** Of the true motion. Left out, the mission's. */
+  accelerationSigma?: number;
+  targets: { id: TrackId; state: number[]; estimate?: number[] }[];
+  traffic?: Traffic;
+  trajectories?: Trajectory[];
+  loss?: Loss;
+  manoeuvres?: Manoeuvres;
+  habits?: Habits;
+}
+
+/** Keys of the random sequences that belong to no one target. A target's key is its serial, from 0 up. */
+export const DRAWS = { randomOrder: -1, arrivals: -2, dark: -3, falseTracks: -4, idSwitches: -5 };
