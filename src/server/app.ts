@@ -7,7 +7,6 @@ import { TrainingPool } from '../training/training-pool.js';
 import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
 import { guardAccess } from './access/access.js';
-import { Batcher, closingAfter } from './batcher.js';
 import { Connections } from './stream/connections.js';
 import { sendProblem } from './http/errors.js';
 import { KEY_PROTOCOL } from './access/keys.js';
@@ -22,6 +21,7 @@ import { socketRoutes } from './stream/routes.js';
 import type { Services } from './services.js';
 import type { Settings } from './settings.js';
 import { WatchHub } from './watch/hub.js';
+import { StreamThreads } from './threads/stream-threads.js';
 import { TaskRunner } from './threads/task-runner.js';
 
 /** Connections allowed beyond the WebSockets. */
@@ -68,17 +68,20 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
     log: app.log,
     read: (config, bytes) => taskRunner.readStoredMission(config, bytes),
   });
-  const watchers = new WatchHub((steps) =>
-    taskRunner.slicer.run(steps).catch((error: unknown) => app.log.error({ err: error }, 'a frame for viewers failed')),
-  );
+  const watchers = new WatchHub(app.log);
+  const streamThreads = new StreamThreads(settings.streamThreads, settings.spareThreads);
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, taskRunner, connections, metrics, batcher: new Batcher(), watchers, closing: false };
+  return { catalog, taskRunner, connections, metrics, streamThreads, watchers, closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
 function addLifecycle(app: FastifyInstance, services: Services): void {
   app.addHook('onReady', () => services.catalog.open());
+  app.addHook('onListen', (done) => {
+    services.streamThreads.startSpares();
+    done();
+  });
   app.addHook('onRequest', (request, reply, done) => {
     if (!services.closing || request.url === '/healthz') return done();
     reply.header('connection', 'close');
@@ -91,7 +94,7 @@ function addLifecycle(app: FastifyInstance, services: Services): void {
     await services.connections.closeAll();
   });
   app.addHook('onClose', async () => {
-    await Promise.all([services.catalog.close(), services.taskRunner.close()]);
+    await Promise.all([services.catalog.close(), services.taskRunner.close(), services.streamThreads.close()]);
   });
 }
 
@@ -101,7 +104,6 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
   const services = createServices(app, settings);
   await app.register(websocket, {
     options: {
-      WebSocket: closingAfter(services.batcher),
       // Up to twice the limit a frame gets an error that names it. Past that the connection closes with 1009.
       maxPayload: 2 * LIMITS.frameBytes,
       autoPong: false,

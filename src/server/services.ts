@@ -1,8 +1,8 @@
 import type { Catalog } from '../store/catalog.js';
-import type { Batcher } from './batcher.js';
 import type { Connections } from './stream/connections.js';
 import type { Metrics } from './metrics.js';
 import type { WatchHub } from './watch/hub.js';
+import type { StreamThreads } from './threads/stream-threads.js';
 import type { TaskRunner } from './threads/task-runner.js';
 
 /** What the routes work with. */
@@ -10,7 +10,7 @@ export interface Services {
   catalog: Catalog;
   taskRunner: TaskRunner;
   connections: Connections;
-  batcher: Batcher;
+  streamThreads: StreamThreads;
   watchers: WatchHub;
   metrics: Metrics;
   /** Shutdown has begun. */

@@ -19,6 +19,8 @@ export interface Settings {
   writesPerMinute: number;
   heartbeatSeconds: number;
   trainingThreads?: number;
+  streamThreads: number;
+  spareThreads: number;
 }
 
 const whole = (min: number, max: number): z.ZodType<number> => {
@@ -50,6 +52,8 @@ const Environment = z.object({
   WRITES_PER_MINUTE: whole(1, 1e9).default(300),
   HEARTBEAT_SECONDS: z.coerce.number().min(0.05).max(3600).default(30),
   TRAINING_THREADS: whole(1, 256).optional(),
+  STREAM_THREADS: whole(1, 256).default(8),
+  SPARE_THREADS: whole(0, 256).default(1),
 });
 
 type Environment = z.infer<typeof Environment>;
@@ -127,5 +131,7 @@ export function readSettings(variables: Record<string, string | undefined>, flag
     writesPerMinute: env.WRITES_PER_MINUTE,
     heartbeatSeconds: env.HEARTBEAT_SECONDS,
     trainingThreads: env.TRAINING_THREADS,
+    streamThreads: env.STREAM_THREADS,
+    spareThreads: env.SPARE_THREADS,
   };
 }

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import type { WebSocket } from 'ws';
+import { WebSocket } from 'ws';
 import { Problem } from '../../wire/problem.js';
 
 export const CLOSE = { goingAway: 1001, policyViolation: 1008, internal: 1011, missionDeleted: 4404 } as const;
@@ -102,7 +102,8 @@ export function close(socket: WebSocket, code: number, reason: string): Promise<
       clearTimeout(timer);
       resolve();
     });
-    socket.close(code, reason);
+    // Not the socket's own method, which a session makes wait for replies.
+    WebSocket.prototype.close.call(socket, code, reason);
     // The client's answer cannot be read while its socket is paused.
     socket.resume();
   });

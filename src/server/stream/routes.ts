@@ -57,7 +57,7 @@ export function socketRoutes(app: FastifyInstance, services: Services): void {
       log.info({ address: request.ip, label }, 'stream opened');
       socket.on('close', (code) => {
         metrics.openStreams.dec();
-        watchers.of(mission)?.streamEnded(source);
+        watchers.of(mission)?.forget(source);
         log.info({ code }, 'stream closed');
       });
     },

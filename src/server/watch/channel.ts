@@ -1,9 +1,6 @@
+import type { FastifyBaseLogger } from 'fastify';
 import type { WebSocket } from 'ws';
-import type { Manager } from '../../manager/manager.js';
-import type { Steps } from '../../math/steps.js';
-import type { Reply } from '../../wire/replies.js';
-import type { Scene, Source, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
-import { emptyHistory, noteReply, streamFrame, type History } from './scene.js';
+import type { Source, WatchMessage } from '../../wire/schemas/watch.js';
 
 const FRAME_MS = 100;
 const FRAMES_PER_LISTING = 10;
@@ -15,16 +12,19 @@ const QUIET_MS = 2000;
 
 const MOST_LISTED = 100;
 
-const SCHEDULE: Source = { id: 'schedule', kind: 'schedule', label: '', simulated: false };
+/** A stream, or the latest schedule request. */
+export interface Watchable {
+  source: Source;
+  watchFrame(): Uint8Array | Promise<Uint8Array>;
+}
 
 interface Feed {
-  source: Source;
+  subject: Watchable;
   heardAt: number;
   /** Counts what has happened, so that each viewer can tell whether it has seen the latest. */
   revision: number;
-  history: History;
-  manager?: Manager;
-  scene?: Scene;
+  /** A frame has been asked for, and the subject's thread has yet to give it. */
+  awaited: boolean;
 }
 
 interface Viewer {
@@ -34,24 +34,16 @@ interface Viewer {
   seen?: number;
 }
 
-/** Takes the feed's decisions with it. */
-function frameOf(feed: Feed): WatchFrame {
-  const { source, manager, scene } = feed;
-  return manager ? streamFrame(feed.history, manager, source) : { type: 'frame', source, ...scene!, ticks: [] };
-}
-
 /** The viewers of one mission, and what its trackers have been doing. It exists only while someone watches. */
 export class Channel {
   private readonly viewers = new Set<Viewer>();
   private readonly feeds = new Map<string, Feed>();
-  private readonly timer = setInterval(() => this.startBroadcast(), FRAME_MS).unref();
-  private broadcasting = false;
+  private readonly timer = setInterval(() => this.broadcast(), FRAME_MS).unref();
   private frames = 0;
   private sceneAskedAt = -Infinity;
 
   constructor(
-    /** Runs a broadcast between other work. It never rejects. */
-    private readonly inSlices: (steps: Steps<void>) => Promise<void>,
+    private readonly log: FastifyBaseLogger,
     private readonly onEmpty: () => void,
   ) {}
 
@@ -67,13 +59,15 @@ export class Channel {
     });
   }
 
-  streamReplied(source: Source, manager: Manager, reply: Reply): void {
-    const feed = this.heard(source);
-    feed.manager = manager;
-    noteReply(feed.history, manager, reply);
+  heard(subject: Watchable): void {
+    let feed = this.feeds.get(subject.source.id);
+    if (!feed) this.feeds.set(subject.source.id, (feed = { subject, heardAt: 0, revision: 0, awaited: false }));
+    feed.subject = subject;
+    feed.heardAt = performance.now();
+    feed.revision++;
   }
 
-  streamEnded(source: Source): void {
+  forget(source: Source): void {
     this.feeds.delete(source.id);
   }
 
@@ -85,59 +79,53 @@ export class Channel {
     return true;
   }
 
-  scheduled(scene: Scene): void {
-    this.heard(SCHEDULE).scene = scene;
-  }
-
-  private heard(source: Source): Feed {
-    let feed = this.feeds.get(source.id);
-    if (!feed) this.feeds.set(source.id, (feed = { source, heardAt: 0, revision: 0, history: emptyHistory() }));
-    feed.heardAt = performance.now();
-    feed.revision++;
-    return feed;
-  }
-
   /** The source the viewer asked for; or else the one it has, unless that is quiet or simulated and a better one is not. */
   private feedFor({ wanted, following }: Viewer, now: number): Feed | undefined {
     if (wanted !== undefined) return this.feeds.get(wanted);
-    const merit = (feed: Feed): number => (now - feed.heardAt < QUIET_MS ? 2 : 0) + (feed.source.simulated ? 0 : 1);
-    let best = following && this.feeds.get(following.source.id);
+    const merit = (feed: Feed): number =>
+      (now - feed.heardAt < QUIET_MS ? 2 : 0) + (feed.subject.source.simulated ? 0 : 1);
+    let best = following && this.feeds.get(following.subject.source.id);
     for (const feed of this.feeds.values()) if (!best || merit(feed) > merit(best)) best = feed;
     return best;
   }
 
   private listing({ following }: Viewer): string {
-    const sources = [...this.feeds.values()].slice(0, MOST_LISTED).map(({ source }) => source);
-    return JSON.stringify({ type: 'sources', sources, following: following?.source.id ?? null } satisfies WatchMessage);
+    const sources = [...this.feeds.values()].slice(0, MOST_LISTED).map(({ subject }) => subject.source);
+    return JSON.stringify({
+      type: 'sources',
+      sources,
+      following: following?.subject.source.id ?? null,
+    } satisfies WatchMessage);
   }
 
-  private startBroadcast(): void {
-    if (this.broadcasting) return;
-    this.broadcasting = true;
-    void this.inSlices(this.broadcast()).then(() => (this.broadcasting = false));
-  }
-
-  private *broadcast(): Steps<void> {
+  private broadcast(): void {
     const now = performance.now();
     const listingDue = ++this.frames % FRAMES_PER_LISTING === 0;
-    const built = new Map<Feed, { revision: number; frame: Buffer }>();
+    const audiences = new Map<Feed, Viewer[]>();
     for (const viewer of this.viewers) {
       // A viewer still receiving the last frame misses this one.
       if (viewer.socket.bufferedAmount > 0) continue;
       const feed = this.feedFor(viewer, now);
       const switched = feed !== viewer.following;
       viewer.following = feed;
+      if (switched) viewer.seen = undefined;
       if (listingDue || switched) viewer.socket.send(this.listing(viewer));
-      if (!feed || (!switched && viewer.seen === feed.revision)) continue;
-      const latest = built.get(feed) ?? { revision: feed.revision, frame: Buffer.from(JSON.stringify(frameOf(feed))) };
-      built.set(feed, latest);
-      viewer.seen = latest.revision;
-      viewer.socket.send(latest.frame, { binary: false });
-      yield;
+      if (feed && !feed.awaited && viewer.seen !== feed.revision)
+        audiences.set(feed, [...(audiences.get(feed) ?? []), viewer]);
     }
-    for (const [id, feed] of this.feeds) {
-      if (!built.has(feed) && feed.heardAt < now) feed.history = emptyHistory();
-      if (now - feed.heardAt > FORGET_MS) this.feeds.delete(id);
+    for (const [feed, viewers] of audiences) void this.show(feed, viewers);
+    for (const [id, feed] of this.feeds) if (now - feed.heardAt > FORGET_MS) this.feeds.delete(id);
+  }
+
+  private async show(feed: Feed, viewers: Viewer[]): Promise<void> {
+    for (const viewer of viewers) viewer.seen = feed.revision;
+    feed.awaited = true;
+    try {
+      const frame = await feed.subject.watchFrame();
+      for (const { socket, following } of viewers) if (following === feed) socket.send(frame, { binary: false });
+    } catch (error) {
+      this.log.error({ err: error }, 'a frame for viewers failed');
     }
+    feed.awaited = false;
   }
 }

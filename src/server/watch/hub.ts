@@ -1,5 +1,5 @@
+import type { FastifyBaseLogger } from 'fastify';
 import type { WebSocket } from 'ws';
-import type { Steps } from '../../math/steps.js';
 import { Problem } from '../../wire/problem.js';
 import { Channel } from './channel.js';
 
@@ -10,7 +10,7 @@ export class WatchHub {
   private readonly channels = new Map<string, Channel>();
   private viewers = 0;
 
-  constructor(private readonly inSlices: (steps: Steps<void>) => Promise<void>) {}
+  constructor(private readonly log: FastifyBaseLogger) {}
 
   of(mission: string): Channel | undefined {
     return this.channels.get(mission);
@@ -23,8 +23,7 @@ export class WatchHub {
 
   join(mission: string, socket: WebSocket, source: string | undefined): void {
     let channel = this.channels.get(mission);
-    if (!channel)
-      this.channels.set(mission, (channel = new Channel(this.inSlices, () => this.channels.delete(mission))));
+    if (!channel) this.channels.set(mission, (channel = new Channel(this.log, () => this.channels.delete(mission))));
     channel.join(socket, source);
     this.viewers++;
     socket.on('close', () => this.viewers--);

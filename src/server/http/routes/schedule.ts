@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import type { Services } from '../../services.js';
+import { SCHEDULE_SOURCE } from '../../threads/requests.js';
 import { asBuffer, bodyOf, JSON_TYPE, MissionParams, PROBLEMS, ref, type MissionRoute } from './schemas.js';
 
 export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watchers, metrics }: Services): void {
@@ -20,11 +21,16 @@ export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watch
       const { id } = request.params;
       const startedAt = performance.now();
       const watched = watchers.of(id)?.wantsScene() ?? false;
-      const { body, rejected, scene } = await taskRunner.schedule(bodyOf(request), catalog.get(id).mission, watched);
-      metrics.countRejected(rejected);
+      const { text, tally, frame } = await taskRunner.answer(
+        'schedule',
+        bodyOf(request),
+        catalog.get(id).mission,
+        watched,
+      );
+      metrics.count(tally);
       metrics.scheduleSeconds.observe((performance.now() - startedAt) / 1000);
-      if (scene) watchers.of(id)?.scheduled(scene);
-      return reply.type(JSON_TYPE).send(typeof body === 'string' ? body : asBuffer(body));
+      if (frame) watchers.of(id)?.heard({ source: SCHEDULE_SOURCE, watchFrame: () => frame });
+      return reply.type(JSON_TYPE).send(asBuffer(text));
     },
   );
 }

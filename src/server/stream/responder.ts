@@ -1,0 +1,48 @@
+import { Manager, type MissionAndPolicy } from '../../manager/manager.js';
+import type { Snapshot } from '../../manager/snapshot.js';
+import type { Command } from '../../wire/commands.js';
+import type { ErrorReply } from '../../wire/replies.js';
+import type { Source } from '../../wire/schemas/watch.js';
+import { tallyOf, type Tally } from '../tally.js';
+import { emptyHistory, noteReply, streamFrame, type History } from '../watch/scene.js';
+
+export interface Answer {
+  /** The reply as JSON. */
+  text: string | Uint8Array;
+  tally: Tally;
+}
+
+export interface ResponderState {
+  manager: Snapshot;
+  history: History | undefined;
+}
+
+/** The part of a stream that can live on any thread: its manager, and what its viewers have yet to see. */
+export class Responder {
+  readonly manager: Manager;
+  private history: History | undefined;
+
+  constructor(
+    /** The mission and policy for the next dwell. */
+    public latest: MissionAndPolicy,
+    state?: ResponderState,
+  ) {
+    this.manager = state ? Manager.restore(state.manager, () => this.latest) : new Manager(() => this.latest);
+    this.history = state?.history;
+  }
+
+  answer(command: Command | ErrorReply, watched: boolean): Answer & { text: string } {
+    const reply = this.manager.execute(command);
+    if (watched) noteReply((this.history ??= emptyHistory()), this.manager, reply);
+    else this.history = undefined;
+    return { text: JSON.stringify(reply), tally: tallyOf(reply) };
+  }
+
+  watchFrame(source: Source): Buffer {
+    return Buffer.from(JSON.stringify(streamFrame(this.history ?? emptyHistory(), this.manager, source)));
+  }
+
+  state(): ResponderState {
+    return { manager: this.manager.snapshot(), history: this.history };
+  }
+}

@@ -1,0 +1,45 @@
+import type { MissionAndPolicy } from '../../manager/manager.js';
+import { decodeFrame } from '../../wire/commands.js';
+import type { Source } from '../../wire/schemas/watch.js';
+import type { StreamThreads, ThreadedResponder } from '../threads/stream-threads.js';
+import { estimateWork, LIGHT_WORK } from '../threads/work.js';
+import { Responder, type Answer } from './responder.js';
+
+/** Answers a tracker's frames: on the main thread until one of them is heavy, and from then on on another. */
+export class Stream {
+  private responder: Responder | ThreadedResponder;
+
+  constructor(
+    readonly source: Source,
+    active: MissionAndPolicy,
+    private readonly threads: StreamThreads,
+  ) {
+    this.responder = new Responder(active);
+  }
+
+  answer(frame: Buffer, latest: MissionAndPolicy, watched: boolean): Answer | Promise<Answer> {
+    if (this.responder instanceof Responder) {
+      const { mission } = latest;
+      const known = this.responder.manager.tracks.count;
+      let work = estimateWork(mission, frame.length, known);
+      if (work <= LIGHT_WORK) {
+        // Only now can its tracks be counted. Decoding changes nothing, so a thread can still start from the bytes.
+        const command = decodeFrame(frame, mission);
+        const sent = command.type === 'error' ? 0 : (command.tracks?.ids.length ?? 0);
+        work = estimateWork(mission, frame.length, Math.max(known, sent));
+        this.responder.latest = latest;
+        if (work <= LIGHT_WORK) return this.responder.answer(command, watched);
+      }
+      this.responder = this.threads.adopt(this.responder.state(), work);
+    }
+    return this.responder.answer(frame, latest, watched);
+  }
+
+  watchFrame(): Uint8Array | Promise<Uint8Array> {
+    return this.responder.watchFrame(this.source);
+  }
+
+  end(): void {
+    if (!(this.responder instanceof Responder)) void this.responder.release();
+  }
+}
