@@ -1,16 +1,9 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError } from 'commander';
-import { z } from 'zod';
+import { Command } from 'commander';
+import { MAX_AGE, READING_OPTIONS, seconds, whole } from './cli/options.js';
+import type { ScheduleOptions } from './cli/schedule.js';
 import { VERSION } from './server/version.js';
 import { messageOf } from './wire/problem.js';
-
-function whole(min: number, max: number): (text: string) => number {
-  return (text) => {
-    const parsed = z.coerce.number().int().min(min).max(max).safeParse(text);
-    if (!parsed.success) throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
-    return parsed.data;
-  };
-}
 
 // Each command loads only what it needs.
 const program = new Command('radar-scheduler')
@@ -30,12 +23,24 @@ program
   .option('--threads <count>', 'worker threads (default: one a core, up to 8)', whole(1, 256))
   .action(async (mission: string, options: object) => (await import('./cli/train.js')).train(mission, options));
 
-program
+const schedule = program
   .command('schedule')
-  .description('print the queue for each schedule request in a file')
+  .description('print the queue for each schedule request in a file, or every so often through a recording')
   .argument('<mission>', 'mission file (JSON)')
-  .argument('<tracks>', 'one schedule request a line, or - for standard input')
-  .action(async (mission: string, tracks: string) => (await import('./cli/schedule.js')).schedule(mission, tracks));
+  .argument('<tracks>', 'one schedule request a line, or an ASTERIX or CSV recording; - for standard input')
+  .option('--every <seconds>', "the time between a recording's queues", seconds, 10)
+  .addOption(MAX_AGE)
+  .action(async (mission: string, tracks: string, options: ScheduleOptions) =>
+    (await import('./cli/schedule.js')).schedule(mission, tracks, options),
+  );
+
+const tracks = program
+  .command('tracks')
+  .description('print each record of a recording as a line of track JSON')
+  .argument('<file>', 'ASTERIX CAT062 (raw, pcap or final format) or CSV; - for standard input')
+  .action(async (file: string, options: object) => (await import('./cli/tracks.js')).tracks(file, options));
+
+for (const command of [schedule, tracks]) for (const option of READING_OPTIONS) command.addOption(option);
 
 program
   .command('simulate')

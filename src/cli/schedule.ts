@@ -1,11 +1,23 @@
-import { once } from 'node:events';
+import { buffer } from 'node:stream/consumers';
 import { schedule as answerRequest } from '../manager/schedule.js';
 import type { Mission } from '../model/mission.js';
+import { Picture } from '../recordings/picture.js';
+import type { Recording, RecordingOptions } from '../recordings/read.js';
+import { RECORD_LAYOUT } from '../recordings/record.js';
+import { replay } from '../recordings/replay.js';
 import { errorReply } from '../wire/commands.js';
-import { asList, decodeText, parseJson } from '../wire/json.js';
+import { decodeText, isList, isObject, parseJson } from '../wire/json.js';
 import { Problem } from '../wire/problem.js';
-import { readInput, within } from './files.js';
+import { within } from './files.js';
+import { printLines } from './output.js';
+import { faultsOf, naming, openRecording } from './tracks.js';
 import { loadMission } from './train.js';
+
+export interface ScheduleOptions extends RecordingOptions {
+  /** Seconds between the queues of a recording. */
+  every: number;
+  maxAge: number;
+}
 
 function isJson(text: string): boolean {
   try {
@@ -24,6 +36,13 @@ function splitRequests(text: string): { line: number; text: string }[] {
   return filled.length > 1 && !isJson(filled[0].text) && isJson(text) ? [{ line: 1, text }] : filled;
 }
 
+/** A list is of requests, unless it is a bare list of tracks, as MATLAB's `jsonencode` writes one. */
+function requestsIn(value: unknown): unknown[] {
+  if (!isList(value)) return [value];
+  const anyHas = (...keys: string[]): boolean => value.some((item) => isObject(item) && keys.some((key) => key in item));
+  return !anyHas('tracks') && anyHas('id', 'TrackID', 'state', 'State', 'position') ? [value] : value;
+}
+
 /** The reply to the request in `text`, or to each if it is a list of them. */
 function answers(mission: Mission, text: string, refuse: (error: unknown) => object): object[] {
   const answer = (request: unknown): object => {
@@ -34,28 +53,52 @@ function answers(mission: Mission, text: string, refuse: (error: unknown) => obj
     }
   };
   try {
-    return asList(parseJson(text)).map(answer);
+    return requestsIn(parseJson(text)).map(answer);
   } catch (error) {
     return [refuse(error)];
   }
 }
 
 /** Prints a reply for each request. A bad request gets an error in its place, and the rest are still answered. */
-export async function schedule(missionPath: string, tracksPath: string): Promise<void> {
-  const mission = await loadMission(missionPath);
-  const bytes = await readInput(tracksPath);
-  const requests = splitRequests(within(tracksPath, () => decodeText(bytes)));
-  if (requests.length === 0) throw new Error(`${tracksPath}: the file holds no request`);
+async function answerRequests(mission: Mission, path: string, bytes: Buffer): Promise<void> {
+  const requests = splitRequests(within(path, () => decodeText(bytes)));
+  if (requests.length === 0) throw new Error(`${path}: the file holds no request`);
 
   for (const { line, text } of requests) {
     const refuse = (error: unknown): object => {
       if (!(error instanceof Problem)) throw error;
-      console.error(`error: ${tracksPath}, line ${line}: ${error.message}`);
-      process.exitCode = 1;
+      faultsOf(path)(`line ${line}`, error.message);
       return { ...errorReply(error), line };
     };
-    for (const reply of answers(mission, text, refuse)) {
-      if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, 'drain');
-    }
+    await printLines(answers(mission, text, refuse));
   }
+}
+
+/** Prints the queue of the living tracks every so many seconds. */
+async function answerRecording(
+  mission: Mission,
+  path: string,
+  recording: Recording,
+  options: ScheduleOptions,
+): Promise<void> {
+  const unused = new Map<string, number>();
+  const picture = new Picture(options.maxAge, (cause) => unused.set(cause, (unused.get(cause) ?? 0) + 1));
+  const onFault = faultsOf(path);
+  const records = naming(path, recording.records(options, onFault));
+  let queues = 0;
+  for await (const { time } of replay(records, picture, { ...options, onFault })) {
+    const request = { time, layout: RECORD_LAYOUT, tracks: picture.all() };
+    const { reply } = within(`${path}, time ${time}`, () => answerRequest(mission, request));
+    await printLines([{ time, ...reply }]);
+    queues++;
+  }
+  for (const [cause, count] of unused) console.error(`warning: ${path}: ${count} records were not used: ${cause}`);
+  if (queues === 0) throw new Error(`${path}: no track was alive at the time of any queue`);
+}
+
+export async function schedule(missionPath: string, path: string, options: ScheduleOptions): Promise<void> {
+  const mission = await loadMission(missionPath);
+  const input = await openRecording(path);
+  if (input.format === 'json') await answerRequests(mission, path, await buffer(input.bytes()));
+  else await answerRecording(mission, path, input, options);
 }

@@ -1,0 +1,47 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { z } from 'zod';
+import type { LatLon } from '../model/mission.js';
+
+export function whole(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const parsed = z.coerce.number().int().min(min).max(max).safeParse(text);
+    if (!parsed.success) throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+    return parsed.data;
+  };
+}
+
+export function seconds(text: string): number {
+  const parsed = z.coerce.number().min(0.001).max(1e9).safeParse(text);
+  if (!parsed.success) throw new InvalidArgumentError('It must be a number of seconds, 0.001 or more.');
+  return parsed.data;
+}
+
+function place(text: string): LatLon {
+  const [lat, lon, ...more] = text.split(',').map((part) => (part.trim() ? Number(part) : NaN));
+  if (more.length === 0 && Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return { lat, lon };
+  throw new InvalidArgumentError('It must be a latitude and a longitude in degrees, such as 47.5,14.');
+}
+
+export const MAX_AGE = new Option('--max-age <seconds>', 'forget a track that has had no record for this long')
+  .argParser(seconds)
+  .default(60);
+
+const inGroup = (heading: string, options: Option[]): Option[] => options.map((option) => option.helpGroup(heading));
+
+/** For every command that reads a recording. */
+export const READING_OPTIONS = [
+  ...inGroup('ASTERIX:', [
+    new Option('--velocity-axes <axes>', "north at the target, as specified (default), or the system's plane").choices([
+      'north',
+      'plane',
+    ]),
+    new Option('--system-origin <lat,lon>', 'the centre of that plane, if records lack I062/100; implies plane')
+      .argParser(place),
+  ]),
+  ...inGroup('CSV:', [
+    new Option('--columns <list>', 'those with no usual name, such as id=icao24,speed=gs:knots,course=heading'),
+    new Option('--date-order <order>', 'of dates such as 01/02/2024').choices(['dmy', 'mdy']),
+    new Option('--decimal <mark>', 'of numbers such as 1,234').choices(['point', 'comma']),
+    new Option('--encoding <name>', 'of a file that is not Unicode, such as windows-1252'),
+  ]),
+];

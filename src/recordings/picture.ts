@@ -1,0 +1,71 @@
+import { LIMITS } from '../wire/limits.js';
+import type { TrackRecord } from './record.js';
+
+/** What a stream has yet to be told. */
+export interface Changes {
+  tracks: TrackRecord[];
+  dropped: string[];
+}
+
+/** The latest record of each living track. A track lives until it is ended, or has no record for `maxAge` seconds. */
+export class Picture {
+  private readonly latest = new Map<string, TrackRecord>();
+  private readonly changed = new Set<string>();
+  /** The ids that the last reader knows, and those of them that have gone since. */
+  private told = new Set<string>();
+  private readonly gone = new Set<string>();
+
+  constructor(
+    private readonly maxAge: number,
+    private readonly onUnused: (cause: string) => void,
+  ) {}
+
+  get size(): number {
+    return this.latest.size;
+  }
+
+  get(id: string): TrackRecord | undefined {
+    return this.latest.get(id);
+  }
+
+  add(record: TrackRecord): void {
+    const known = this.latest.get(record.id);
+    if (known && record.time < known.time) return;
+    if (record.ended) return this.remove(record.id);
+    if (!record.position || !record.velocity) return this.onUnused('no position or no velocity');
+    if (!known && this.size >= LIMITS.tracks) return this.onUnused(`past the limit of ${LIMITS.tracks} tracks`);
+    this.latest.set(record.id, record);
+    this.changed.add(record.id);
+  }
+
+  /** Forgets the tracks that are too old at `now`, and those from a clock that has since been set back. */
+  expire(now: number): void {
+    for (const { id, time } of this.latest.values()) if (Math.abs(now - time) > this.maxAge) this.remove(id);
+  }
+
+  /** Every track. `changes` counts from here. */
+  all(): TrackRecord[] {
+    this.told = new Set(this.latest.keys());
+    this.changed.clear();
+    this.gone.clear();
+    return [...this.latest.values()];
+  }
+
+  /** A track that takes the number of one just dropped waits for the next call, so that it starts afresh. */
+  changes(): Changes {
+    const dropped = [...this.gone];
+    const ids = [...this.changed].filter((id) => !this.gone.has(id));
+    this.gone.clear();
+    for (const id of ids) {
+      this.changed.delete(id);
+      this.told.add(id);
+    }
+    return { tracks: ids.map((id) => this.latest.get(id)!), dropped };
+  }
+
+  private remove(id: string): void {
+    this.latest.delete(id);
+    this.changed.delete(id);
+    if (this.told.delete(id)) this.gone.add(id);
+  }
+}

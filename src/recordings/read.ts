@@ -1,0 +1,107 @@
+import { createReadStream } from 'node:fs';
+import { captureFraming } from './asterix/captures.js';
+import { AsterixReader } from './asterix/reader.js';
+import type { AsterixOptions } from './asterix/tracks.js';
+import { CsvReader, type CsvOptions } from './csv/reader.js';
+import { isRecordLine, JsonLinesReader } from './json-lines.js';
+import { LineReader } from './lines.js';
+import type { OnFault, Reader, TrackRecord } from './record.js';
+
+export type RecordingOptions = AsterixOptions & CsvOptions;
+
+/** `records` is what the `tracks` command prints, and `json` any other JSON, such as schedule requests. */
+export type Format = 'asterix' | 'csv' | 'records' | 'json';
+
+/** Enough to tell the format by. */
+const HEAD_BYTES = 2 ** 16;
+
+const PACKED: [RegExp, string][] = [
+  [/^1f8b08/, 'compressed with gzip; pipe it through zcat, and give - as the file'],
+  [/^(504b0304|d0cf11e0)/, 'a workbook or an archive; save it as CSV, or unpack it'],
+];
+
+function formatOf(head: Buffer): Format {
+  if (captureFraming(head)) return 'asterix';
+  const lines = new LineReader(head).read(head, true).filter((line) => line.trim());
+  const text = lines.join('');
+  // ASTERIX is full of bytes that text has no use for.
+  const controls = text.match(/[^\t -\uFFFF]/g)?.length ?? 0;
+  if (controls > text.length / 50) return 'asterix';
+  if (lines.length > 0 && isRecordLine(lines[0].trim())) return 'records';
+  const isJson = lines.length === 0 || lines.slice(0, 10).some((line) => /^\s*(\{|\[\s*($|[[\]{]))/.test(line));
+  return isJson ? 'json' : 'csv';
+}
+
+/** A file or a pipe whose format has been told from its first bytes. It can be read once. */
+export class Recording {
+  readonly format: Format;
+
+  private constructor(
+    private readonly head: Buffer,
+    private readonly rest: AsyncIterator<Buffer>,
+  ) {
+    this.format = formatOf(head);
+  }
+
+  static async open(source: AsyncIterable<Buffer>): Promise<Recording> {
+    const rest = source[Symbol.asyncIterator]();
+    const pieces: Buffer[] = [];
+    for (let length = 0; length < HEAD_BYTES; length += pieces.at(-1)!.length) {
+      const next = await rest.next();
+      if (next.done) break;
+      pieces.push(next.value);
+    }
+    return new Recording(Buffer.concat(pieces), rest);
+  }
+
+  async *bytes(): AsyncGenerator<Buffer> {
+    try {
+      yield this.head;
+      yield* { [Symbol.asyncIterator]: () => this.rest };
+    } finally {
+      await this.rest.return?.();
+    }
+  }
+
+  /** The records, as many at a time as a piece of the input holds. Throws if the input as a whole is unusable. */
+  async *batches(options: RecordingOptions, onFault: OnFault): AsyncGenerator<TrackRecord[]> {
+    let reader: Reader | undefined;
+    let count = 0;
+    for await (const piece of this.bytes()) {
+      const records = (reader ??= this.reader(options, onFault)).read(piece, false);
+      count += records.length;
+      yield records;
+    }
+    const last = reader!.read(Buffer.alloc(0), true);
+    if (count + last.length === 0) throw new Error('the file holds no usable record');
+    yield last;
+  }
+
+  async *records(options: RecordingOptions, onFault: OnFault): AsyncGenerator<TrackRecord> {
+    for await (const batch of this.batches(options, onFault)) yield* batch;
+  }
+
+  private reader(options: RecordingOptions, onFault: OnFault): Reader {
+    const { head, format } = this;
+    const packed = PACKED.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
+    if (packed) throw new Error(`the file is ${packed[1]}`);
+    if (format === 'asterix') return new AsterixReader(head, options, onFault);
+    if (format === 'csv') return new CsvReader(head, options, onFault);
+    if (format === 'records') return new JsonLinesReader(head, onFault);
+    const isEmpty = !/[{[]/.test(head.toString('latin1'));
+    throw new Error(isEmpty ? 'the file is empty' : 'the file is JSON, not an ASTERIX or CSV recording');
+  }
+}
+
+const refuse: OnFault = (place, cause) => {
+  throw new Error(`${place}: ${cause}`);
+};
+
+/** The records of an ASTERIX or CSV file, in its order. Without `onFault`, the first that is unreadable throws. */
+export async function* readTracks(
+  path: string,
+  options: RecordingOptions = {},
+  onFault = refuse,
+): AsyncGenerator<TrackRecord> {
+  yield* (await Recording.open(createReadStream(path))).records(options, onFault);
+}

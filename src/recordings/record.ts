@@ -1,0 +1,69 @@
+import type { LatLon } from '../model/mission.js';
+
+/** One report of one track, in metres, seconds and degrees. It is a track as the service takes it. */
+export interface TrackRecord {
+  id: string;
+  /** Unix time if the file has dates. Otherwise seconds from the midnight before its first record, or its own count. */
+  time: number;
+  /** Absent, like the velocity, only where the record has none: the end of a track often has neither. */
+  position?: LatLon | number[];
+  /** [east, north] */
+  velocity?: number[];
+  /** 4 × 4, in the order of `RECORD_LAYOUT`. */
+  covariance?: number[][];
+  /** The tracker predicted this estimate, for want of a detection. */
+  coasted?: true;
+  /** The tracker has deleted the track. */
+  ended?: true;
+}
+
+export const RECORD_LAYOUT = ['x', 'vx', 'y', 'vy'];
+
+/** Told of each part of the input that cannot be read, such as `line 7` or `offset 1200`. Reading goes on. */
+export type OnFault = (place: string, cause: string) => void;
+
+/** Reads one format, a piece at a time. What it returns does not depend on where the pieces are cut. */
+export interface Reader {
+  read(piece: Buffer, isLast: boolean): TrackRecord[];
+}
+
+/** A symmetric 2 × 2 covariance along east and north. */
+export type Spread = [xx: number, xy: number, yy: number];
+
+/** The spread of errors that are independent along a bearing and across it. The bearing is in radians from north. */
+export function spreadAlong(bearing: number, along: number, across: number): Spread {
+  return turnSpread([across ** 2, 0, along ** 2], bearing);
+}
+
+/** Turns a vector clockwise. */
+export function turn([x, y]: number[], angle: number): number[] {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return [x * cos + y * sin, y * cos - x * sin];
+}
+
+/** R S Rᵀ, for the R of `turn`. */
+export function turnSpread([xx, xy, yy]: Spread, angle: number): Spread {
+  const [first, second] = [turn([xx, xy], angle), turn([xy, yy], angle)];
+  const top = turn([first[0], second[0]], angle);
+  return [top[0], top[1], turn([first[1], second[1]], angle)[1]];
+}
+
+/** Recordings say nothing of how position and velocity errors correlate. */
+export function covarianceOf(position: Spread, velocity: Spread): number[][] {
+  return [
+    [position[0], 0, position[1], 0],
+    [0, velocity[0], 0, velocity[1]],
+    [position[1], 0, position[2], 0],
+    [0, velocity[1], 0, velocity[2]],
+  ];
+}
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+/** The mean radius, in metres: good to 0.6% anywhere, which is enough for errors and directions. */
+export const EARTH_RADIUS = 6_371_000;
+
+/** Metres east and north in small angles of longitude and latitude, at a latitude. */
+export function metresIn({ lat, lon }: LatLon, atLatitude: number): number[] {
+  const perDegree = EARTH_RADIUS * RADIANS_PER_DEGREE;
+  return [lon * perDegree * Math.cos(atLatitude * RADIANS_PER_DEGREE), lat * perDegree];
+}
