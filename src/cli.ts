@@ -12,8 +12,11 @@ const program = new Command('radar-scheduler')
 
 program
   .command('serve')
-  .description('run the service; HOST, PORT, DATA_DIR, DATABASE_URL, API_KEYS and LOG_LEVEL set it up')
-  .action(async () => (await import('./cli/serve.js')).serve());
+  .description('run the service; environment variables such as DATABASE_URL, API_KEYS and LOG_LEVEL set the rest')
+  .option('--port <number>', 'port to listen on (default: PORT, or 8080)')
+  .option('--host <address>', 'address to listen on (default: HOST, or 127.0.0.1)')
+  .option('--data-dir <folder>', 'where to keep the SQLite database (default: DATA_DIR, or ./data)')
+  .action(async (options: object) => (await import('./cli/serve.js')).serve(options));
 
 program
   .command('train')
@@ -45,8 +48,16 @@ for (const command of [schedule, tracks]) for (const option of READING_OPTIONS) 
 program
   .command('simulate')
   .description('compare the strategies with round robin and other baselines in a closed loop')
-  .argument('<scenario>', 'scenario file (JSON), or a shipped one: fly-by, orbit, busy, trial-20, trial-60')
-  .option('--strategies <names>', 'comma-separated (default: all); round robin always runs')
+  .argument(
+    '<scenario>',
+    'scenario file (JSON), or the name of a shipped one, such as trial-20, beam, two-radars or search',
+  )
+  .option(
+    '--strategies <names>',
+    "comma-separated (default: all that suit); round robin and the scenario's own baselines always run",
+  )
+  .option('--lower-bound', 'also work out the error that no schedule can beat (slow)')
+  .option('--truth <file>', 'move the targets as in this CSV of recorded positions')
   .option('--runs <count>', "in place of the scenario's", whole(1, 1000))
   .option('--seed <number>', "in place of the scenario's", whole(0, Number.MAX_SAFE_INTEGER))
   .option('--json', 'print JSON instead of a table')

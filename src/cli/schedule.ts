@@ -6,7 +6,7 @@ import type { Recording, RecordingOptions } from '../recordings/read.js';
 import { RECORD_LAYOUT } from '../recordings/record.js';
 import { replay } from '../recordings/replay.js';
 import { errorReply } from '../wire/commands.js';
-import { decodeText, isList, isObject, parseJson } from '../wire/json.js';
+import { asList, decodeText, isList, isObject, parseJson } from '../wire/json.js';
 import { Problem } from '../wire/problem.js';
 import { within } from './files.js';
 import { printLines } from './output.js';
@@ -19,28 +19,34 @@ export interface ScheduleOptions extends RecordingOptions {
   maxAge: number;
 }
 
-function isJson(text: string): boolean {
+/** The value of some text, or undefined if it is not JSON. */
+function valueOf(text: string): unknown {
   try {
-    parseJson(text);
-    return true;
+    return parseJson(text);
   } catch {
-    return false;
+    return undefined;
   }
 }
+
+const isRequest = (value: unknown): boolean => isObject(value) && 'tracks' in value;
 
 /** The requests in a file with their line numbers: one a line, or a single one spread over many. */
 function splitRequests(text: string): { line: number; text: string }[] {
   // Files joined with `cat` keep a byte-order mark at the start of each.
   const lines = text.split(/\r\n|\r|\n/).map((line, index) => ({ line: index + 1, text: line.trim() }));
   const filled = lines.filter((line) => line.text);
-  return filled.length > 1 && !isJson(filled[0].text) && isJson(text) ? [{ line: 1, text }] : filled;
+  if (filled.length < 2 || valueOf(filled[0].text) !== undefined) return filled;
+  // A document with a fault gets one error, at the fault's own line.
+  const isDocument =
+    valueOf(text) !== undefined ||
+    (!filled[0].text.endsWith('}') && !filled.some((line) => asList(valueOf(line.text)).some(isRequest)));
+  return isDocument ? [{ line: 1, text }] : filled;
 }
 
 /** A list is of requests, unless it is a bare list of tracks, as MATLAB's `jsonencode` writes one. */
 function requestsIn(value: unknown): unknown[] {
-  if (!isList(value)) return [value];
-  const anyHas = (...keys: string[]): boolean => value.some((item) => isObject(item) && keys.some((key) => key in item));
-  return !anyHas('tracks') && anyHas('id', 'TrackID', 'state', 'State', 'position') ? [value] : value;
+  const isTrack = (item: unknown): boolean => isObject(item) && ('id' in item || 'TrackID' in item);
+  return isList(value) && (value.some(isRequest) || !value.some(isTrack)) ? value : [value];
 }
 
 /** The reply to the request in `text`, or to each if it is a list of them. */

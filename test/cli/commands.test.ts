@@ -107,7 +107,7 @@ describe('simulate', () => {
   });
 
   it.each([
-    [['nowhere'], /neither a file nor a shipped scenario \(busy, fly-by, orbit/],
+    [['nowhere'], /neither a file nor a shipped scenario \(.*busy, fly-by/],
     [['busy', '--strategies', 'revist'], /did you mean "revisit"/],
     [[file('typo.json', { mission: { assets: [] }, traffic: { count: 1 } })], /typo.json: \/mission\/assets/],
   ])('refuses %j', async (args, message) => {
