@@ -8,6 +8,8 @@ export class Clock {
   // Kept apart so that adding ticks to a Unix time does not pile up rounding.
   private stated: number | undefined;
   private sinceStated = 0;
+  /** The clock as it stood before an implausibly long gap, in case a plan takes that back. */
+  private beforeJump: { now: number; elapsed: number } | undefined;
 
   get now(): number | undefined {
     return this.stated === undefined ? undefined : this.stated + this.sinceStated;
@@ -25,6 +27,21 @@ export class Clock {
       );
     }
     return Math.max(time - now, 0);
+  }
+
+  /** Call before advancing over an implausibly long gap. */
+  markJump(): void {
+    this.beforeJump = { now: this.now!, elapsed: this.elapsed };
+  }
+
+  /** If `time` belongs before the last long gap, moves there as if the gap had not been. Returns the seconds undone. */
+  undoJump(time: number | undefined): number {
+    const { beforeJump, now, elapsed } = this;
+    if (!beforeJump || time === undefined || time - beforeJump.now >= (now! - beforeJump.now) / 2) return 0;
+    this.beforeJump = undefined;
+    this.elapsed = beforeJump.elapsed + Math.max(time - beforeJump.now, 0);
+    this.advance(0, time);
+    return elapsed - this.elapsed;
   }
 
   advance(seconds: number, time: number | undefined): void {

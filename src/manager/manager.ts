@@ -9,11 +9,13 @@ import { Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
 import type { Reason } from '../wire/schemas/stream.js';
 import { clientChoice } from './client-choice.js';
-import { TrackerState } from './tracker-state.js';
+import type { Misses } from './misses.js';
+import { Seldom } from './seldom.js';
 import { revive, snapshotOf, type Snapshot } from './snapshot.js';
 import { strategyFor } from './strategies/index.js';
 import type { Choice, StrategyContext, Strategy, Verdict } from './strategy.js';
 import { NO_LEAD, type TrackTable } from './track-table.js';
+import { TrackerState } from './tracker-state.js';
 
 /** A mission and the policy in force for it. */
 export interface MissionAndPolicy {
@@ -30,6 +32,8 @@ export class Manager implements StrategyContext {
   queue: QueueEntry[] | undefined;
   dwellTicks = 0;
   readonly tracks: TrackTable;
+  readonly misses: Misses;
+  private readonly seldom = new Seldom();
   private readonly tracker: TrackerState;
   private active: MissionAndPolicy;
   private started = false;
@@ -49,6 +53,7 @@ export class Manager implements StrategyContext {
     this.active = latest();
     this.tracker = new TrackerState(this.warnings);
     this.tracks = this.tracker.tracks;
+    this.misses = this.tracker.misses;
   }
 
   /** Carries on from `snapshot`, which has been through a structured clone. */
@@ -100,8 +105,8 @@ export class Manager implements StrategyContext {
     if (command.seq !== undefined) reply.seq = command.seq;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
     if (command.tracks?.rejected.length) reply.rejected = command.tracks.rejected;
-    const decoded = command.tracks?.warnings;
-    if (decoded?.length || this.warnings.length) reply.warnings = (decoded ?? []).concat(this.warnings.splice(0));
+    const warnings = this.seldom.filter((command.tracks?.warnings ?? []).concat(this.warnings.splice(0)));
+    if (warnings.length > 0) reply.warnings = warnings;
     return reply;
   }
 
@@ -182,7 +187,7 @@ export class Manager implements StrategyContext {
     const { minTicks, maxTicks } = this.mission.dwell;
     if (this.dwellTicks < minTicks) return undefined;
     if (this.dwellTicks >= maxTicks) return 'max-ticks';
-    if (verdict.stop) return 'policy';
+    if (verdict.stop || this.misses.isResting(this.tracks.lead)) return 'policy';
     return this.dwellTicks >= this.cap ? 'time-ratio' : undefined;
   }
 
@@ -191,6 +196,7 @@ export class Manager implements StrategyContext {
     const { mission } = this;
     this.active = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
+    if (this.strategy) this.misses.ensureChoice();
     const choice = this.strategy && this.tracks.count > 0 ? this.strategy.choose(this) : { lead: NO_LEAD };
     this.begin(choice);
   }

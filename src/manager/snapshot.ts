@@ -1,22 +1,30 @@
 import { Clock } from './clock.js';
+import { Misses } from './misses.js';
+import { Seldom } from './seldom.js';
 import { AllocationStrategy } from './strategies/allocation.js';
 import { Deadlines } from './strategies/deadlines.js';
 import { QueueStrategy } from './strategies/queue.js';
 import { RevisitStrategy } from './strategies/revisit.js';
 import { UncertaintyStrategy } from './strategies/uncertainty.js';
+import { Symptoms } from './symptoms.js';
 import { TrackTable } from './track-table.js';
 import { TrackerState } from './tracker-state.js';
+import { Updates } from './updates.js';
 
 /** Every class that holds part of a stream's state. Their fields must be data: no functions, and no `#private`. */
 const CLASSES = [
   AllocationStrategy,
   Clock,
   Deadlines,
+  Misses,
   QueueStrategy,
   RevisitStrategy,
+  Seldom,
+  Symptoms,
   TrackerState,
   TrackTable,
   UncertaintyStrategy,
+  Updates,
 ];
 
 /** A structured clone keeps data and shared references but forgets classes, so those are listed beside the state. */

@@ -1,12 +1,15 @@
 import type { QueueEntry } from '../macro/queue.js';
 import type { Mission } from '../model/mission.js';
 import type { Warning } from '../model/track.js';
+import type { Misses } from './misses.js';
 import type { TrackTable } from './track-table.js';
 
 /** What a strategy may look at. */
 export interface StrategyContext {
   readonly mission: Mission;
   readonly tracks: TrackTable;
+  /** A strategy leaves resting tracks alone. When it is asked to choose, at least one is not resting. */
+  readonly misses: Pick<Misses, 'count' | 'isResting' | 'isBackedOff'>;
   /** Seconds of ticks since the stream opened. */
   readonly elapsed: number;
   /** The latest queue. Undefined before the first, and once the mission's assets or threat settings have changed. */

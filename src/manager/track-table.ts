@@ -1,23 +1,80 @@
 import { copy, SYM4_SIZE } from '../math/sym4.js';
-import type { Dwell } from '../micro/dwell.js';
+import { coast, type Dwell } from '../micro/dwell.js';
+import type { Mission, TrackScheduling } from '../model/mission.js';
+import { motionOver, predictCovariance, predictTrack } from '../model/motion.js';
 import { PLATFORM_SIZE } from '../model/platform.js';
+import { trackMotion } from '../model/track-motion.js';
 import { copyTrack, COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../model/track.js';
 
 /** The `lead` of a table with no dwell under way. */
 export const NO_LEAD = -1;
 
+/** Every column, with its numbers a row. A new row holds zeros. To add one, list it here and declare it below. */
+const WIDTHS = {
+  data: TRACK_SIZE,
+  shares: 1,
+  exposure: 1,
+  waited: 1,
+  misses: 1,
+  unlikelyAt: 1,
+  restTicks: 1,
+  restUntil: 1,
+  tried: 1,
+  lookedAt: 1,
+  lastExposure: 1,
+  unspent: 1,
+  heights: 1,
+  reports: TRACK_SIZE,
+  reportedAt: 1,
+  measuredAt: 1,
+  unchanged: 1,
+  priors: SYM4_SIZE,
+};
+type Column = keyof typeof WIDTHS;
+const COLUMNS = Object.entries(WIDTHS) as [Column, number][];
+const ROW_WIDTH = COLUMNS.reduce((sum, [, width]) => sum + width, 0);
+const EMPTY: Float64Array = new Float64Array(0);
+
 /** The tracks a stream knows, in columns, so that a tick allocates nothing per track. */
-export class TrackTable implements TrackSet, Dwell {
+export class TrackTable implements TrackSet, Dwell, Record<Column, Float64Array> {
   readonly ids: TrackId[] = [];
   readonly platform = new Float64Array(PLATFORM_SIZE);
   lead = NO_LEAD;
-  data: Float64Array = new Float64Array(0);
-  priors: Float64Array = new Float64Array(0);
-  shares: Float64Array = new Float64Array(0);
-  /** Looks since the track's last update. A shared tick counts for its share. */
-  silentLooks: Float64Array = new Float64Array(0);
+  data = EMPTY;
+  priors = EMPTY;
+  shares = EMPTY;
+  /** How much of a look at the mission's pd the track had on the tick in hand. */
+  exposure = EMPTY;
   /** Seconds since the beam was last on the track, or since it joined. */
-  waited: Float64Array = new Float64Array(0);
+  waited = EMPTY;
+  heights = EMPTY;
+  scheduling: (TrackScheduling | undefined)[] | undefined;
+
+  // Kept by `Misses`. Moments are counted in ticks, and 0 is never.
+  /** Looks in a row that brought no detection, each counted for its exposure. */
+  misses = EMPTY;
+  /** When the misses became too many for chance. Infinity once that has been acted on. */
+  unlikelyAt = EMPTY;
+  /** The length of the latest rest, or 0 for a track that has not been backed off from. */
+  restTicks = EMPTY;
+  /** When the rest under way may end. */
+  restUntil = EMPTY;
+  /** Looks since the latest rest ended. */
+  tried = EMPTY;
+  lookedAt = EMPTY;
+  lastExposure = EMPTY;
+  /** Looks whose gain has not been credited to a covariance that the service keeps itself. */
+  unspent = EMPTY;
+
+  // Kept by `Updates`. Moments are the clock's `elapsed`.
+  /** The tracker's latest report, as it was sent, and the moment it describes. */
+  reports = EMPTY;
+  reportedAt = EMPTY;
+  /** A report of an earlier moment than this is stale. */
+  measuredAt = EMPTY;
+  /** How many reports have repeated the first covariance, or −Infinity once one has not. */
+  unchanged = EMPTY;
+
   /** Changes whenever a track joins or leaves, and with it the rows. */
   membership = 0;
   private readonly rows = new Map<TrackId, number>();
@@ -31,23 +88,25 @@ export class TrackTable implements TrackSet, Dwell {
     return this.lead !== NO_LEAD && this.ids[this.lead] === id ? this.lead : this.rows.get(id);
   }
 
-  clear(): void {
-    this.ids.length = 0;
-    this.rows.clear();
-    this.lead = NO_LEAD;
+  /** Adds row `from` of `tracks`, whose id is new, and returns its row here. */
+  add(tracks: TrackSet, from: number): number {
+    const row = this.count;
+    if (row === this.shares.length) this.reserve(Math.max(8, 2 * row));
+    for (const [name, width] of COLUMNS) for (let k = 0; k < width; k++) this[name][row * width + k] = 0;
+    this.ids.push(tracks.ids[from]);
+    this.rows.set(tracks.ids[from], row);
+    this.heights[row] = NaN;
+    if (this.scheduling) this.scheduling[row] = undefined;
+    this.take(row, tracks, from);
+    copy(this.data, row * TRACK_SIZE + COVARIANCE, this.priors, row * SYM4_SIZE);
     this.membership++;
+    return row;
   }
 
-  /** Takes the tracker's latest estimates, adding the tracks that are new. */
-  update(tracks: TrackSet): void {
-    if (tracks.ids.length > this.shares.length) this.reserve(tracks.ids.length);
-    for (let from = 0; from < tracks.ids.length; from++) {
-      const known = this.rowOf(tracks.ids[from]);
-      const row = known ?? this.append(tracks.ids[from]);
-      copyTrack(tracks.data, from, this.data, row);
-      if (known === undefined) copy(this.data, row * TRACK_SIZE + COVARIANCE, this.priors, row * SYM4_SIZE);
-      this.silentLooks[row] = 0;
-    }
+  /** Takes the estimate in row `from` of `tracks`. */
+  take(row: number, tracks: TrackSet, from: number): void {
+    copyTrack(tracks.data, from, this.data, row);
+    if (tracks.heights && !Number.isNaN(tracks.heights[from])) this.heights[row] = tracks.heights[from];
   }
 
   /** Moves the last row into the gap. */
@@ -58,13 +117,43 @@ export class TrackTable implements TrackSet, Dwell {
     if (row !== last) {
       this.ids[row] = this.ids[last];
       this.rows.set(this.ids[row], row);
-      copyTrack(this.data, last, this.data, row);
-      copy(this.priors, last * SYM4_SIZE, this.priors, row * SYM4_SIZE);
-      for (const column of [this.shares, this.silentLooks, this.waited]) column[row] = column[last];
+      for (const [name, width] of COLUMNS) this[name].copyWithin(row * width, last * width, (last + 1) * width);
+      if (this.scheduling) this.scheduling[row] = this.scheduling[last];
       if (this.lead === last) this.lead = row;
     }
     this.ids.pop();
     this.membership++;
+  }
+
+  /** Keeps only `ids`, which are all known, and puts them in that order. */
+  keep(ids: TrackId[]): void {
+    const sources = ids.map((id) => this.rows.get(id)!);
+    this.lead = NO_LEAD;
+    this.membership++;
+    if (ids.length === this.count && sources.every((source, row) => source === row)) return;
+
+    const old = COLUMNS.map(([name]) => this[name]);
+    this.allocate(ids.length);
+    COLUMNS.forEach(([name, width], column) => {
+      const [from, to] = [old[column], this[name]];
+      for (let row = 0; row < ids.length; row++) {
+        for (let k = 0; k < width; k++) to[row * width + k] = from[sources[row] * width + k];
+      }
+    });
+    this.scheduling &&= sources.map((source) => this.scheduling![source]);
+    this.ids.length = 0;
+    this.rows.clear();
+    for (const id of ids) this.rows.set(id, this.ids.push(id) - 1);
+  }
+
+  /** Predicts every track, each with its own process noise if it has one. */
+  coast(mission: Mission, seconds: number, withPriors: boolean): void {
+    if (!this.scheduling) return coast(this, motionOver(mission, seconds), withPriors);
+    for (let row = 0; row < this.count; row++) {
+      const motion = trackMotion(mission, this.scheduling[row], seconds);
+      predictTrack(this.data, row * TRACK_SIZE, motion);
+      if (withPriors) predictCovariance(this.priors, row * SYM4_SIZE, motion);
+    }
   }
 
   /** Scales the shares to sum to 1. */
@@ -84,28 +173,18 @@ export class TrackTable implements TrackSet, Dwell {
     return shares;
   }
 
-  private append(id: TrackId): number {
-    const row = this.count;
-    if (row === this.shares.length) this.reserve(Math.max(8, 2 * row));
-    this.ids.push(id);
-    this.rows.set(id, row);
-    this.shares[row] = this.waited[row] = 0;
-    this.membership++;
-    return row;
+  /** Makes room for this many tracks. */
+  reserve(capacity: number): void {
+    if (capacity <= this.shares.length) return;
+    const old = COLUMNS.map(([name]) => this[name]);
+    this.allocate(capacity);
+    COLUMNS.forEach(([name], column) => this[name].set(old[column]));
   }
 
   /** The columns lie in one block, so that a tick touches few pages of memory. */
-  private reserve(capacity: number): void {
-    const block = new Float64Array(capacity * (3 + TRACK_SIZE + SYM4_SIZE));
+  private allocate(capacity: number): void {
+    const block = new Float64Array(capacity * ROW_WIDTH);
     let used = 0;
-    const moved = (column: Float64Array, width: number): Float64Array => {
-      block.set(column, used);
-      return block.subarray(used, (used += capacity * width));
-    };
-    this.data = moved(this.data, TRACK_SIZE);
-    this.shares = moved(this.shares, 1);
-    this.silentLooks = moved(this.silentLooks, 1);
-    this.waited = moved(this.waited, 1);
-    this.priors = moved(this.priors, SYM4_SIZE);
+    for (const [name, width] of COLUMNS) this[name] = block.subarray(used, (used += capacity * width));
   }
 }

@@ -1,22 +1,34 @@
-import { coast } from '../micro/dwell.js';
 import type { Mission } from '../model/mission.js';
-import { motionOver } from '../model/motion.js';
 import { ALTITUDE, carryForward, distanceFromPath, pathTolerance, platformAt } from '../model/platform.js';
 import type { TrackId, Warning } from '../model/track.js';
 import type { Command } from '../wire/commands.js';
 import { checkTrackCount, Problem } from '../wire/problem.js';
+import { likelyCause, longGap } from '../wire/time.js';
 import { alignTracks, newestTime } from '../wire/tracks/align.js';
+import type { TrackBatch } from '../wire/tracks/decode.js';
 import { Clock } from './clock.js';
+import { Misses } from './misses.js';
+import { Symptoms } from './symptoms.js';
 import { TrackTable } from './track-table.js';
+import { Updates } from './updates.js';
+
+const HOUR = 3600;
 
 /** What the tracker has told a stream: the time, the platform and the tracks. */
 export class TrackerState {
   readonly clock = new Clock();
   readonly tracks = new TrackTable();
+  readonly misses: Misses;
+  private readonly updates: Updates;
+  private readonly symptoms: Symptoms;
   private platformSent = false;
   private altitudeSent = false;
 
-  constructor(private readonly warnings: Warning[]) {}
+  constructor(private readonly warnings: Warning[]) {
+    this.misses = new Misses(this.tracks, warnings);
+    this.updates = new Updates(this.tracks, this.misses, this.clock, warnings);
+    this.symptoms = new Symptoms(warnings);
+  }
 
   /** Checks a `plan` or `dwell` and returns the ids it would leave known. Changes nothing here. */
   admit(command: Command, mission: Mission): TrackId[] {
@@ -24,71 +36,116 @@ export class TrackerState {
       throw new Problem('platform-required', 'The first message needs "platform": {"state": [x, vx, y, vy]}.');
     }
     if (!command.tracks) return this.tracks.ids;
-    command.time ??= newestTime(command.tracks);
+    command.time ??= newestTime(command.tracks, mission);
+    this.updates.recallScheduling(command.tracks);
     alignTracks(command.tracks, command.time, mission);
     return command.tracks.ids;
   }
 
   /** Starts over from an admitted `plan` or `dwell`, which may set the clock back. */
   restart(command: Command, mission: Mission): void {
-    const { now } = this.clock;
-    const gap = command.time === undefined || now === undefined ? 0 : Math.max(command.time - now, 0);
-    if (command.tracks) this.tracks.clear();
-    if (gap > 0) coast(this.tracks, motionOver(mission, gap));
-    if (command.tracks) this.tracks.update(command.tracks);
-    this.clock.advance(gap, command.time);
-    this.movePlatform(command, mission, gap);
+    const { clock, tracks, symptoms } = this;
+    const { time, tracks: batch } = command;
+    const undone = clock.undoJump(time);
+    if (undone > 0) this.updates.rewind(undone, mission);
+    const gap = time === undefined || clock.now === undefined ? 0 : Math.max(time - clock.now, 0);
+    this.noteGap(gap, !batch && tracks.count > 0, mission);
+    clock.advance(gap, time);
+    if (time !== undefined) symptoms.noteStatedTime();
+    this.movePlatform(command, mission, gap - undone);
+    if (gap > 0) {
+      tracks.coast(mission, gap, true);
+      for (let row = 0; row < tracks.count; row++) tracks.waited[row] = tracks.shares[row] > 0 ? 0 : tracks.waited[row] + gap;
+    }
+    if (batch?.ids.length) symptoms.noteLayout(batch.layout);
+    if (batch) this.updates.replace(batch, mission);
+    const isQueue = command.type === 'plan' && (command.strategy ?? 'queue') === 'queue';
+    symptoms.notePlan(isQueue, clock.elapsed, tracks, this.misses);
   }
 
   /** Applies a `tick`, or throws before anything has changed. */
   tick(command: Command, mission: Mission, withPriors: boolean): void {
     const { clock, tracks } = this;
+    const batch = command.tracks;
     const gap = clock.gapTo(command.time, mission.radar.tickSeconds);
-    this.checkGrowth(command, mission);
+    const absent = command.complete ? this.absentFrom(batch!) : undefined;
+    this.checkGrowth(command, absent, mission);
 
-    const updates = command.tracks;
-    clock.advance(gap, command.time ?? (clock.now === undefined && updates ? newestTime(updates) : undefined));
+    this.advanceClock(command, gap, mission);
     this.movePlatform(command, mission, gap);
-    coast(tracks, motionOver(mission, gap), withPriors);
+    tracks.coast(mission, gap, withPriors);
+    this.expose();
     for (let row = 0; row < tracks.count; row++) {
-      tracks.silentLooks[row] += tracks.shares[row];
-      tracks.waited[row] = tracks.shares[row] > 0 ? 0 : tracks.waited[row] + gap;
+      tracks.waited[row] = tracks.shares[row] > 0 || tracks.exposure[row] > 0 ? 0 : tracks.waited[row] + gap;
     }
-    if (updates) {
-      alignTracks(updates, clock.now, mission);
-      tracks.update(updates);
+    this.misses.charge(mission);
+    if (batch?.ids.length) {
+      this.symptoms.noteLayout(batch.layout);
+      this.updates.recallScheduling(batch);
+      alignTracks(batch, clock.now, mission);
+      this.updates.merge(batch, mission);
     }
 
     const count = tracks.count;
-    if (command.dropped) for (const id of command.dropped) this.drop(id);
-    this.dropSilent(mission.dwell.maxSilentLooks);
+    if (command.dropped) this.drop(command.dropped, batch);
+    if (absent) this.drop(absent.filter((id) => tracks.rowOf(id) !== undefined));
+    this.misses.review(mission);
     if (tracks.count < count) tracks.normalizeShares();
   }
 
-  private checkGrowth({ tracks: updates, dropped }: Command, mission: Mission): void {
+  /** Works out how much of a look each track had on the tick in hand. */
+  private expose(): void {
+    const { tracks } = this;
+    for (let row = 0; row < tracks.count; row++) tracks.exposure[row] = tracks.shares[row];
+  }
+
+  private advanceClock({ time, tracks: batch }: Command, gap: number, mission: Mission): void {
+    const { clock, symptoms } = this;
+    // A pause of some minutes does no harm if it ends with news of as many tracks as there are.
+    const renewed = batch !== undefined && batch.ids.length >= this.tracks.count && gap < HOUR;
+    this.noteGap(gap, !renewed, mission);
+    const newest = time === undefined && batch ? newestTime(batch, mission) : undefined;
+    clock.advance(gap, time ?? (clock.now === undefined ? newest : undefined));
+    if (time !== undefined) symptoms.noteStatedTime();
+    else if (newest !== undefined) symptoms.noteTrackTime(newest, clock.now!, mission);
+  }
+
+  private noteGap(gap: number, tracksCross: boolean, { radar }: Mission): void {
+    if (gap <= longGap(radar.tickSeconds)) return;
+    this.clock.markJump();
+    if (!tracksCross) return;
+    const detail = `The stream's time jumped by ${Math.round(gap)} s, and its tracks were predicted over that. ${likelyCause(gap)} A plan with the right time undoes it.`;
+    this.warnings.push({ code: 'long-gap', detail });
+  }
+
+  /** The known ids that a whole list leaves out. A rejected track is still in the list. */
+  private absentFrom({ ids, rejected }: TrackBatch): TrackId[] {
+    const present = new Set<TrackId | null>(ids);
+    for (const { id } of rejected) present.add(id);
+    return this.tracks.ids.filter((id) => !present.has(id));
+  }
+
+  private checkGrowth({ tracks: batch, dropped = [] }: Command, absent: TrackId[] | undefined, mission: Mission): void {
     let joining = 0;
-    if (updates) for (const id of updates.ids) if (this.tracks.rowOf(id) === undefined) joining++;
+    if (batch) for (const id of batch.ids) if (this.tracks.rowOf(id) === undefined) joining++;
     if (joining === 0) return;
     let leaving = 0;
-    for (const id of new Set(dropped)) if (this.tracks.rowOf(id) !== undefined) leaving++;
+    for (const id of new Set(dropped.concat(absent ?? []))) if (this.tracks.rowOf(id) !== undefined) leaving++;
     checkTrackCount(this.tracks.count + joining - leaving, mission.assets.length);
   }
 
-  private drop(id: TrackId): void {
-    const row = this.tracks.rowOf(id);
-    if (row === undefined)
-      this.warnings.push({ id, code: 'unknown-track', detail: 'It was dropped, but is not a known track.' });
-    else this.tracks.remove(row);
-  }
-
-  private dropSilent(limit: number): void {
-    const { tracks } = this;
-    for (let row = tracks.count - 1; row >= 0; row--) {
-      // Shares that add up to the limit may fall short of it by rounding.
-      if (tracks.silentLooks[row] < limit - 1e-9) continue;
-      const detail = `Dropped after ${limit} looks brought no update (dwell.maxSilentLooks). Send it again to restore it.`;
-      this.warnings.push({ id: tracks.ids[row], code: 'track-silent', detail });
-      tracks.remove(row);
+  private drop(ids: TrackId[], batch?: TrackBatch): void {
+    const updated = new Set(ids.length > 0 ? batch?.ids : undefined);
+    for (const id of ids) {
+      const row = this.tracks.rowOf(id);
+      if (row === undefined) {
+        this.warnings.push({ id, code: 'unknown-track', detail: 'It was dropped, but is not a known track.' });
+        continue;
+      }
+      this.tracks.remove(row);
+      if (!updated.has(id)) continue;
+      const detail = 'It was both updated and dropped in this tick, and is dropped. If the id now names a new target, send that again.';
+      this.warnings.push({ id, code: 'updated-and-dropped', detail });
     }
   }
 

@@ -3,6 +3,7 @@ import { emptyCostate, lookValue } from '../../model/costate.js';
 import { Look } from '../../model/measurement.js';
 import type { Mission } from '../../model/mission.js';
 import { motionOver, predictCovariance } from '../../model/motion.js';
+import { trackMotion } from '../../model/track-motion.js';
 import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
 import type { TrackTable } from '../track-table.js';
 
@@ -33,10 +34,11 @@ export function revisitIndices(mission: Mission, tracks: TrackTable, weights: Fl
 
   for (let row = 0; row < tracks.count; row++) {
     copy(tracks.data, row * TRACK_SIZE + COVARIANCE, predicted, 0);
-    predictCovariance(predicted, 0, motion);
+    const own = tracks.scheduling?.[row];
+    predictCovariance(predicted, 0, own ? trackMotion(mission, own) : motion);
     look.aim(tracks.data, row * TRACK_SIZE, tracks.platform, radar.tickSeconds);
-    // A target that has stopped answering would otherwise hold the beam until it is dropped.
-    const doubt = 1 + Math.max(tracks.silentLooks[row] - PATIENCE / radar.detectionProbability, 0);
+    // A target that has stopped answering gives way by degrees, even before it is rested.
+    const doubt = 1 + Math.max(tracks.misses[row] - PATIENCE / radar.detectionProbability, 0);
     out[row] = (weights[row] * lookValue(costate, 0, predicted, 0, look)) / (doubt * doubt);
   }
 }

@@ -70,17 +70,19 @@ export class RevisitStrategy implements Strategy {
   }
 
   private index(context: StrategyContext): void {
-    const { mission, tracks } = context;
-    revisitIndices(mission, tracks, this.weights, this.indices);
+    const { mission, tracks, misses } = context;
+    const { indices, deadlines } = this;
+    revisitIndices(mission, tracks, this.weights, indices);
+    for (let row = 0; row < tracks.count; row++) if (misses.isResting(row)) indices[row] = 0;
     const bound = this.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds;
-    if (bound === undefined) return;
+    if (bound === undefined && !tracks.scheduling) return;
 
-    const wasFeasible = this.deadlines.feasible;
-    const leastWait = this.deadlines.leastWait(mission, tracks, bound);
-    for (let row = 0; row < tracks.count; row++) if (tracks.waited[row] < leastWait) this.indices[row] = BARRED;
-    if (this.deadlines.feasible || !wasFeasible) return;
+    const wasFeasible = deadlines.feasible;
+    deadlines.update(context, bound);
+    for (let row = 0; row < tracks.count; row++) if (!deadlines.allows(row)) indices[row] = BARRED;
+    if (deadlines.feasible || !wasFeasible) return;
     const round = (tracks.count * mission.dwell.minTicks * mission.radar.tickSeconds).toFixed(2);
-    const detail = `maxRevisitSeconds (${bound}) cannot be kept: one round of ${tracks.count} tracks takes ${round} s. The longest wait goes first until it can.`;
+    const detail = `maxRevisitSeconds (${bound ?? "the tracks' own"}) cannot be kept: one round of ${tracks.count} tracks takes ${round} s. The most overdue goes first until it can.`;
     context.warn({ code: 'revisit-bound-unmet', detail });
   }
 }

@@ -5,15 +5,22 @@ import { asList, isList, isObject, type JsonObject } from '../json.js';
 import { LIMITS } from '../limits.js';
 import { checkTrackCount, invalidField, Problem } from '../problem.js';
 import type { Rejection } from '../replies.js';
-import { TIME_FORMS, toSeconds } from '../time.js';
+import { timeAdvice, toSeconds } from '../time.js';
 import { stateLayout, type StateLayout } from './layout.js';
-import { readCovariance, readElement, readNumber, readState } from './numbers.js';
+import { readCovariance, readElement, readHeight, readNumber, readState } from './numbers.js';
+import { readScheduling } from './scheduling.js';
 import { floorCovariance, isRegular, vetNumbers, type Fault } from './vetting.js';
 
 /** The usable tracks of one request, and what there is to say about the others. */
 export interface TrackBatch extends TrackSet {
   /** Each track's own time, or NaN. Absent when no track has one. */
   times?: Float64Array;
+  /** 1 for a track that its tracker marked as coasted. Absent when there is none. */
+  coasted?: Uint8Array;
+  /** Once aligned: how much older than the request each track was, or NaN, and `data` as it was before predicting. */
+  ages?: Float64Array;
+  asSent?: Float64Array;
+  layout: StateLayout;
   rejected: Rejection[];
   warnings: Warning[];
 }
@@ -25,7 +32,7 @@ const DUPLICATE: Fault = {
   code: 'duplicate-id',
   detail: 'An earlier track in this list has the same id, and is used.',
 };
-const BAD_TIME: Fault = { code: 'invalid-time', detail: `A track's time must be ${TIME_FORMS}.` };
+const BACKWARDS: Fault = { code: 'out-of-range', detail: 'The speed is negative.' };
 const OFF_THE_PLANE: Fault = {
   code: 'out-of-range',
   detail: `The position is over ${PLANE_REACH / 1000} km from the mission's origin. Are lat and lon swapped?`,
@@ -33,17 +40,6 @@ const OFF_THE_PLANE: Fault = {
 const FLOORED = 'The covariance is singular. Its variances were raised just enough to make it positive definite.';
 
 const full = new Float64Array(16);
-
-const SLAB_LENGTH = 1024;
-let slab = new Float64Array(0);
-let slabUsed = 0;
-
-/** Memory of its own costs more than decoding a tick's tracks, so small batches are cut from a larger piece. */
-function allocate(length: number): Float64Array {
-  if (length > SLAB_LENGTH / 4) return new Float64Array(length);
-  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Float64Array(SLAB_LENGTH), 0];
-  return slab.subarray(slabUsed, (slabUsed += length));
-}
 
 /** A field by our name or MATLAB's. Unlike `??`, this keeps a null. */
 function either(ours: unknown, matlab: unknown): unknown {
@@ -60,6 +56,18 @@ function readId(track: JsonObject): TrackId | null {
   throw invalidField('/id', id === undefined ? 'is required' : `must be ${forms}`);
 }
 
+/** [east, north] from a speed and a course in degrees clockwise from north. */
+function velocityOfCourse({ speed, course }: JsonObject): number[] {
+  if (speed === undefined && course === undefined)
+    throw invalidField('/velocity', 'must be [east, north], or else send speed and course');
+  if (speed === undefined) throw invalidField('/speed', 'is required with course');
+  if (course === undefined) throw invalidField('/course', 'is required with speed');
+  const size = readNumber(speed, '/speed');
+  const angle = (readNumber(course, '/course') * Math.PI) / 180;
+  // A target at rest often has no course.
+  return size === 0 ? [0, 0] : [size * Math.sin(angle), size * Math.cos(angle)];
+}
+
 /** Decodes the tracks of one request into a batch. */
 class BatchDecoder {
   readonly batch: TrackBatch;
@@ -71,7 +79,7 @@ class BatchDecoder {
     private readonly layout: StateLayout,
     private readonly capacity: number,
   ) {
-    this.batch = { ids: [], data: allocate(capacity * TRACK_SIZE), times: undefined, rejected: [], warnings: [] };
+    this.batch = { ids: [], data: new Float64Array(capacity * TRACK_SIZE), layout, rejected: [], warnings: [] };
   }
 
   add(track: unknown, index: number): void {
@@ -87,6 +95,7 @@ class BatchDecoder {
       this.batch.rejected.push({ id, ...fault });
       return;
     }
+    this.readExtras(track);
     this.warnOfSpeed(id);
     this.seen.add(id);
     this.batch.ids.push(id);
@@ -101,9 +110,12 @@ class BatchDecoder {
     if (state === undefined) place = this.readPositionAndVelocity(track, at);
     else readState(state, this.layout, data, at);
     readCovariance(either(track.covariance, track.StateCovariance), this.layout, full);
+    const settingsFault = this.readSettings(track.scheduling);
 
     const fault =
       vetNumbers(full, data, at) ??
+      (state === undefined && track.velocity === undefined && Number(track.speed) < 0 ? BACKWARDS : undefined) ??
+      settingsFault ??
       (place && this.moveToPlane(place, at)) ??
       this.readTime(either(track.time, track.UpdateTime)) ??
       (this.seen.has(id) ? DUPLICATE : undefined);
@@ -115,9 +127,11 @@ class BatchDecoder {
   }
 
   /** Returns the place if the position is geodetic, in which case the row holds degrees for now. */
-  private readPositionAndVelocity({ position, velocity }: JsonObject, at: number): LatLon | undefined {
+  private readPositionAndVelocity(track: JsonObject, at: number): LatLon | undefined {
     const { data } = this.batch;
+    const { position } = track;
     if (position === undefined) throw invalidField('/state', 'is required, or else position and velocity');
+    const velocity = track.velocity === undefined ? velocityOfCourse(track) : track.velocity;
     if (position === null || velocity === null) {
       data[at] = NaN;
       return undefined;
@@ -154,7 +168,27 @@ class BatchDecoder {
     const seconds = toSeconds(value);
     if (value !== undefined) batch.times ??= new Float64Array(this.capacity).fill(NaN);
     if (batch.times) batch.times[batch.ids.length] = seconds;
-    return value !== undefined && Number.isNaN(seconds) ? BAD_TIME : undefined;
+    if (value === undefined || !Number.isNaN(seconds)) return undefined;
+    return { code: 'invalid-time', detail: `A track's time ${timeAdvice(value)}.` };
+  }
+
+  private readSettings(value: unknown): Fault | undefined {
+    const { batch } = this;
+    const settings = value === undefined || value === null ? undefined : readScheduling(value);
+    if (settings && 'code' in settings) return settings;
+    if (settings) batch.scheduling ??= [];
+    if (batch.scheduling) batch.scheduling[batch.ids.length] = settings;
+    return undefined;
+  }
+
+  /** Reads what cannot make a track unusable. */
+  private readExtras(track: JsonObject): void {
+    const { batch, layout, capacity } = this;
+    const row = batch.ids.length;
+    const coasted = either(track.coasted, track.IsCoasted);
+    if (coasted === true || coasted === 1) (batch.coasted ??= new Uint8Array(capacity))[row] = 1;
+    if (layout.height < 0) return;
+    (batch.heights ??= new Float64Array(capacity))[row] = readHeight(either(track.state, track.State), layout);
   }
 
   private warnOfSpeed(id: TrackId): void {

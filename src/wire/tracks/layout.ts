@@ -6,11 +6,13 @@ const ELEMENTS = ['x', 'vx', 'y', 'vy'];
 export interface StateLayout {
   length: number;
   index: number[];
+  /** Where z stands, or −1. */
+  height: number;
   /** Whether a client named it. */
   stated: boolean;
 }
 
-const OWN_LAYOUT: StateLayout = { length: 4, index: [0, 1, 2, 3], stated: false };
+const OWN_LAYOUT: StateLayout = { length: 4, index: [0, 1, 2, 3], height: -1, stated: false };
 
 export function stateLayout(names: string[] | undefined): StateLayout {
   if (!names) return OWN_LAYOUT;
@@ -24,5 +26,5 @@ export function stateLayout(names: string[] | undefined): StateLayout {
     }
     return at;
   });
-  return { length: names.length, index, stated: true };
+  return { length: names.length, index, height: names.indexOf('z'), stated: true };
 }

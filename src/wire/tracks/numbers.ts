@@ -1,4 +1,5 @@
 import { isList } from '../json.js';
+import { MAGNITUDES } from '../limits.js';
 import { invalidField } from '../problem.js';
 import type { StateLayout } from './layout.js';
 
@@ -21,13 +22,25 @@ export function readElement(vector: unknown[], k: number, pointer: string): numb
     : readNumber(isList(value) && value.length === 1 ? value[0] : value, pointer);
 }
 
+/** A state may be a matrix of one row. */
+function unwrapped(state: unknown[]): unknown[] {
+  return state.length === 1 && isList(state[0]) ? state[0] : state;
+}
+
+/** The z of a state that `readState` has accepted, or NaN where it has none that can be used. */
+export function readHeight(value: unknown, layout: StateLayout): number {
+  const element = isList(value) ? unwrapped(value)[layout.height] : undefined;
+  const z = isList(element) && element.length === 1 ? element[0] : element;
+  return typeof z === 'number' && Math.abs(z) <= MAGNITUDES.position ? z : NaN;
+}
+
 export function readState(value: unknown, layout: StateLayout, out: Float64Array, at: number): void {
   if (value === null) {
     out[at] = NaN;
     return;
   }
   if (!isList(value)) throw invalidField('/state', 'must be an array of numbers');
-  const state = value.length === 1 && isList(value[0]) ? value[0] : value;
+  const state = unwrapped(value);
   if (state.length !== layout.length) {
     if (layout.stated)
       throw invalidField('/state', `has ${state.length} elements, but the layout names ${layout.length}`);

@@ -1,0 +1,184 @@
+import { copy, SYM4_SIZE } from '../math/sym4.js';
+import { Look } from '../model/measurement.js';
+import type { Mission } from '../model/mission.js';
+import { motionOver, predictTrack } from '../model/motion.js';
+import { trackMotion } from '../model/track-motion.js';
+import { copyTrack, COVARIANCE, TRACK_SIZE, type Warning } from '../model/track.js';
+import { SAME_TIME } from '../wire/time.js';
+import type { TrackBatch } from '../wire/tracks/decode.js';
+import type { Clock } from './clock.js';
+import { LATE_TICKS, type Misses } from './misses.js';
+import { fallFrom, hasMoved, isInflated, sameCovariance, sameState, trackerStep, varianceFall } from './news.js';
+import type { TrackTable } from './track-table.js';
+
+/**
+ * What a report of a known track is.
+ * - `detection`: it brought information.
+ * - `frozen`: a new state with the old covariance, from a tracker that keeps none.
+ * - `revised`: no sign of a detection, but too far from what the service holds to be ignored.
+ * - `predicted`, `repeated`: a miss.
+ */
+type Kind = 'detection' | 'frozen' | 'revised' | 'predicted' | 'repeated';
+
+/** Rounding to four digits cannot lower a variance by more than this part, nor arithmetic by more than the second. */
+const CLEAR_FALL = 1e-3;
+const LEAST_FALL = 1e-9;
+/** A fall between those counts if it is this much of what the last look should have brought. */
+const PART_OF_EXPECTED = 0.25;
+/** In σ: a shift since the last report that shows a measurement, and a drift that shows the service's row is wrong. */
+const INNOVATION = 0.3;
+const DRIFT = 3;
+/** Reports with the first covariance before the tracker is said to keep none. */
+const FROZEN_REPORTS = 3;
+
+const before = new Float64Array(TRACK_SIZE);
+const after = new Float64Array(TRACK_SIZE);
+const expected = new Float64Array(TRACK_SIZE);
+const covariance = new Float64Array(SYM4_SIZE);
+const look = new Look();
+
+/** Puts the tracker's reports into the table, telling detections from misses. */
+export class Updates {
+  constructor(
+    private readonly tracks: TrackTable,
+    private readonly misses: Misses,
+    private readonly clock: Clock,
+    private readonly warnings: Warning[],
+  ) {}
+
+  /** Gives each track that sent no settings those it sent before. */
+  recallScheduling(batch: TrackBatch): void {
+    const { scheduling } = this.tracks;
+    if (!scheduling) return;
+    batch.scheduling = batch.ids.map((id, from) => {
+      const row = this.tracks.rowOf(id);
+      return batch.scheduling?.[from] ?? (row === undefined ? undefined : scheduling[row]);
+    });
+  }
+
+  /** Takes the tracks of a tick. A miss or a stale report leaves its row as it is. */
+  merge(batch: TrackBatch, mission: Mission): void {
+    this.tracks.reserve(batch.ids.length);
+    for (let from = 0; from < batch.ids.length; from++) this.receive(batch, from, mission, false);
+  }
+
+  /** Takes the tracks of a `plan` or `dwell` in place of all others. An id that stays keeps its wait and its misses. */
+  replace(batch: TrackBatch, mission: Mission): void {
+    this.tracks.keep(batch.ids.filter((id) => this.tracks.rowOf(id) !== undefined));
+    this.tracks.reserve(batch.ids.length);
+    for (let from = 0; from < batch.ids.length; from++) this.receive(batch, from, mission, true);
+    this.tracks.keep(batch.ids);
+  }
+
+  /** Predicts every track afresh from its last report, after the clock has taken back `seconds`. */
+  rewind(seconds: number, mission: Mission): void {
+    const { tracks } = this;
+    const { elapsed } = this.clock;
+    for (let row = 0; row < tracks.count; row++) {
+      tracks.reportedAt[row] = Math.min(tracks.reportedAt[row], elapsed);
+      if (tracks.measuredAt[row] > elapsed) tracks.measuredAt[row] = -Infinity;
+      if (tracks.waited[row] >= seconds) tracks.waited[row] -= seconds;
+      copyTrack(tracks.reports, row, tracks.data, row);
+      const motion = trackMotion(mission, tracks.scheduling?.[row], elapsed - tracks.reportedAt[row]);
+      predictTrack(tracks.data, row * TRACK_SIZE, motion);
+    }
+  }
+
+  private receive(batch: TrackBatch, from: number, mission: Mission, replacing: boolean): void {
+    const { tracks } = this;
+    const known = tracks.rowOf(batch.ids[from]);
+    const row = known ?? tracks.add(batch, from);
+    if (batch.scheduling?.[from]) (tracks.scheduling ??= [])[row] = batch.scheduling[from];
+
+    const age = batch.ages?.[from] ?? NaN;
+    const timed = !Number.isNaN(age);
+    const moment = this.clock.elapsed - (timed ? age : 0);
+    const coasted = batch.coasted?.[from] === 1;
+    const stale = known !== undefined && moment < tracks.measuredAt[row] - SAME_TIME;
+    if (stale && !replacing) return this.warnOfStale(row, moment);
+
+    copyTrack(batch.asSent ?? batch.data, from, after, 0);
+    let kind: Kind = coasted ? 'predicted' : 'detection';
+    if (known !== undefined && !coasted) kind = this.classify(row, moment, timed, mission);
+    const answered = kind === 'detection' || kind === 'frozen';
+
+    if (kind === 'frozen' && (!replacing || tracks.unchanged[row] > 0)) this.takeState(row, batch, from, mission);
+    else if (kind === 'detection' || kind === 'revised') tracks.take(row, batch, from);
+    else if (replacing && !(tracks.unchanged[row] > 0)) tracks.take(row, batch, from);
+
+    if (known !== undefined && answered) this.misses.answer(row, mission);
+    if (known === undefined || stale) tracks.measuredAt[row] = -Infinity;
+    if (answered) {
+      // A report with no time of its own may describe a look of some ticks ago.
+      const { tickSeconds, delayTicks = 0 } = mission.radar;
+      const latest = this.clock.elapsed - (timed ? 0 : (LATE_TICKS + delayTicks) * tickSeconds);
+      tracks.measuredAt[row] = Math.min(moment, latest);
+    }
+    if (kind === 'repeated' && !replacing) return;
+    if (known !== undefined && !coasted && kind !== 'frozen' && kind !== 'repeated') tracks.unchanged[row] = -Infinity;
+    copyTrack(after, 0, tracks.reports, row);
+    tracks.reportedAt[row] = moment;
+  }
+
+  /** Compares `after`, which describes `moment`, with the row's last report. */
+  private classify(row: number, moment: number, timed: boolean, mission: Mission): Kind {
+    const { tracks } = this;
+    const { tickSeconds } = mission.radar;
+    const seconds = moment - tracks.reportedAt[row];
+    copyTrack(tracks.reports, row, before, 0);
+    if (sameCovariance(before, after)) {
+      // Only its time can show that a target at rest was seen again.
+      const seenAtRest = timed && seconds > SAME_TIME && after[1] === 0 && after[3] === 0;
+      return sameState(before, after) && !seenAtRest ? 'repeated' : 'frozen';
+    }
+
+    const fall = varianceFall(before, after, trackerStep(before, after, seconds));
+    if (fall > CLEAR_FALL) return 'detection';
+    if (fall > LEAST_FALL && fall > PART_OF_EXPECTED * this.expectedFall(row, mission)) return 'detection';
+    const motion = { ...trackMotion(mission, tracks.scheduling?.[row], Math.abs(seconds)), seconds };
+    if (hasMoved(before, after, INNOVATION, motion, tickSeconds)) return 'detection';
+    if (isInflated(before, after, motion)) return 'revised';
+
+    copyTrack(tracks.data, row, before, 0);
+    const back = { ...motionOver(mission, 0), seconds: moment - this.clock.elapsed };
+    return hasMoved(before, after, DRIFT, back, tickSeconds) ? 'revised' : 'predicted';
+  }
+
+  /** The fall that a look like the track's last would bring to `after`. A small share of a tick brings little. */
+  private expectedFall(row: number, { radar }: Mission): number {
+    const { lastExposure, platform } = this.tracks;
+    if (lastExposure[row] === 0) return Infinity;
+    expected.set(after);
+    look.aim(expected, 0, platform, 0);
+    look.setShare(radar, lastExposure[row]);
+    look.update(expected, COVARIANCE);
+    copy(after, COVARIANCE, covariance, 0);
+    return fallFrom(covariance, expected);
+  }
+
+  /** Takes the state alone. The service keeps the covariance, and credits it with the look that this answers. */
+  private takeState(row: number, batch: TrackBatch, from: number, { radar }: Mission): void {
+    const { tracks } = this;
+    const at = row * TRACK_SIZE;
+    copy(tracks.data, at + COVARIANCE, covariance, 0);
+    tracks.take(row, batch, from);
+    copy(covariance, 0, tracks.data, at + COVARIANCE);
+
+    const exposure = Math.min(tracks.unspent[row], tracks.lastExposure[row]);
+    if (exposure < LEAST_FALL) return;
+    tracks.unspent[row] -= exposure;
+    look.aim(tracks.data, at, tracks.platform, 0);
+    look.setShare(radar, exposure);
+    look.update(tracks.data, at + COVARIANCE);
+    if (++tracks.unchanged[row] < FROZEN_REPORTS) return;
+    const detail =
+      'Looks bring this track no gain: its covariance never shrinks. The service keeps its own, from the looks that were answered.';
+    this.warnings.push({ id: tracks.ids[row], code: 'covariance-constant', detail });
+  }
+
+  private warnOfStale(row: number, moment: number): void {
+    const gap = (this.tracks.measuredAt[row] - moment).toPrecision(3);
+    const detail = `It is at least ${gap} s older than the last measured estimate, which is kept.`;
+    this.warnings.push({ id: this.tracks.ids[row], code: 'stale-update', detail });
+  }
+}
