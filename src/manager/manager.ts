@@ -7,7 +7,7 @@ import type { TrackId, Warning } from '../model/track.js';
 import { decodeMessage, errorReply, type Command } from '../wire/commands.js';
 import { Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
-import type { Reason } from '../wire/schemas/stream.js';
+import type { Reason, StrategyName } from '../wire/schemas/stream.js';
 import { clientChoice } from './client-choice.js';
 import type { Misses } from './misses.js';
 import { Seldom } from './seldom.js';
@@ -31,6 +31,8 @@ function ranksAlike(a: Mission, b: Mission): boolean {
 export class Manager implements StrategyContext {
   queue: QueueEntry[] | undefined;
   dwellTicks = 0;
+  /** Undefined while the client chooses its own dwells. */
+  strategyName: StrategyName | undefined;
   readonly tracks: TrackTable;
   readonly misses: Misses;
   private readonly seldom = new Seldom();
@@ -152,6 +154,7 @@ export class Manager implements StrategyContext {
     this.tracker.restart(command, this.mission);
     this.started = true;
     this.strategy = strategy;
+    this.strategyName = strategy && (command.strategy ?? 'queue');
     this.queue = undefined;
   }
 

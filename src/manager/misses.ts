@@ -98,7 +98,16 @@ export class Misses {
     if (this.lateUntil === Infinity) this.lateUntil = tick + PROBATION_TICKS;
     const lateness = tick - tracks.lookedAt[row] - (radar.delayTicks ?? 0);
     if (tracks.lookedAt[row] > 0 && lateness > 0 && lateness <= LATE_TICKS) this.lateUntil = tick + MEMORY_TICKS;
-    tracks.misses[row] = tracks.unlikelyAt[row] = tracks.restTicks[row] = tracks.restUntil[row] = 0;
+    tracks.detections[row]++;
+    tracks.unseen[row] = tracks.misses[row] = 0;
+    tracks.unlikelyAt[row] = tracks.restTicks[row] = tracks.restUntil[row] = 0;
+  }
+
+  /** The tracker is dropping the track. One that was looked for and never seen was a false track. */
+  noteDropped(row: number, { radar }: Mission): void {
+    const { detections, misses } = this.tracks;
+    const run = Math.max(SHORTEST_RUN, runLength(UNLIKELY_WHEN_WARY, radar.detectionProbability));
+    if (detections[row] === 0 && misses[row] >= run) this.waryUntil = this.tick + MEMORY_TICKS;
   }
 
   /** Ends a tick: drops the silent, rests those that have missed too often, and ends a rest if one is due. */
@@ -131,7 +140,9 @@ export class Misses {
       tracks.unlikelyAt[row] ||= tick;
       if (tick - tracks.unlikelyAt[row] >= (tick < this.lateUntil ? LATE_TICKS : 0)) {
         tracks.unlikelyAt[row] = Infinity;
-        this.waryUntil = tick + MEMORY_TICKS;
+        // A tracker that has yet to answer at all may only be slow to start.
+        if (this.lateUntil < Infinity) this.waryUntil = tick + MEMORY_TICKS;
+        return true;
       }
     }
     if (this.isBackedOff(row)) return tracks.tried[row] + ROUNDING >= retryLooks(mission);

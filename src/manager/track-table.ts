@@ -15,7 +15,9 @@ const WIDTHS = {
   shares: 1,
   exposure: 1,
   waited: 1,
+  unseen: 1,
   misses: 1,
+  detections: 1,
   unlikelyAt: 1,
   restTicks: 1,
   restUntil: 1,
@@ -47,12 +49,16 @@ export class TrackTable implements TrackSet, Dwell, Record<Column, Float64Array>
   exposure = EMPTY;
   /** Seconds since the beam was last on the track, or since it joined. */
   waited = EMPTY;
+  /** Seconds since its last detection was reported, or since it joined. */
+  unseen = EMPTY;
   heights = EMPTY;
   scheduling: (TrackScheduling | undefined)[] | undefined;
 
   // Kept by `Misses`. Moments are counted in ticks, and 0 is never.
   /** Looks in a row that brought no detection, each counted for its exposure. */
   misses = EMPTY;
+  /** Detections since it joined. */
+  detections = EMPTY;
   /** When the misses became too many for chance. Infinity once that has been acted on. */
   unlikelyAt = EMPTY;
   /** The length of the latest rest, or 0 for a track that has not been backed off from. */
@@ -153,6 +159,14 @@ export class TrackTable implements TrackSet, Dwell, Record<Column, Float64Array>
       const motion = trackMotion(mission, this.scheduling[row], seconds);
       predictTrack(this.data, row * TRACK_SIZE, motion);
       if (withPriors) predictCovariance(this.priors, row * SYM4_SIZE, motion);
+    }
+  }
+
+  /** Adds to every track's `unseen`, and to the `waited` of those that the beam was not on. */
+  age(seconds: number): void {
+    for (let row = 0; row < this.count; row++) {
+      this.waited[row] = this.shares[row] > 0 || this.exposure[row] > 0 ? 0 : this.waited[row] + seconds;
+      this.unseen[row] += seconds;
     }
   }
 

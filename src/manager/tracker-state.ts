@@ -55,7 +55,8 @@ export class TrackerState {
     this.movePlatform(command, mission, gap - undone);
     if (gap > 0) {
       tracks.coast(mission, gap, true);
-      for (let row = 0; row < tracks.count; row++) tracks.waited[row] = tracks.shares[row] > 0 ? 0 : tracks.waited[row] + gap;
+      this.expose();
+      tracks.age(gap);
     }
     if (batch?.ids.length) symptoms.noteLayout(batch.layout);
     if (batch) this.updates.replace(batch, mission);
@@ -75,9 +76,7 @@ export class TrackerState {
     this.movePlatform(command, mission, gap);
     tracks.coast(mission, gap, withPriors);
     this.expose();
-    for (let row = 0; row < tracks.count; row++) {
-      tracks.waited[row] = tracks.shares[row] > 0 || tracks.exposure[row] > 0 ? 0 : tracks.waited[row] + gap;
-    }
+    tracks.age(gap);
     this.misses.charge(mission);
     if (batch?.ids.length) {
       this.symptoms.noteLayout(batch.layout);
@@ -87,8 +86,12 @@ export class TrackerState {
     }
 
     const count = tracks.count;
-    if (command.dropped) this.drop(command.dropped, batch);
-    if (absent) this.drop(absent.filter((id) => tracks.rowOf(id) !== undefined));
+    if (command.dropped) this.drop(command.dropped, mission, batch);
+    if (absent)
+      this.drop(
+        absent.filter((id) => tracks.rowOf(id) !== undefined),
+        mission,
+      );
     this.misses.review(mission);
     if (tracks.count < count) tracks.normalizeShares();
   }
@@ -134,7 +137,7 @@ export class TrackerState {
     checkTrackCount(this.tracks.count + joining - leaving, mission.assets.length);
   }
 
-  private drop(ids: TrackId[], batch?: TrackBatch): void {
+  private drop(ids: TrackId[], mission: Mission, batch?: TrackBatch): void {
     const updated = new Set(ids.length > 0 ? batch?.ids : undefined);
     for (const id of ids) {
       const row = this.tracks.rowOf(id);
@@ -142,9 +145,11 @@ export class TrackerState {
         this.warnings.push({ id, code: 'unknown-track', detail: 'It was dropped, but is not a known track.' });
         continue;
       }
+      this.misses.noteDropped(row, mission);
       this.tracks.remove(row);
       if (!updated.has(id)) continue;
-      const detail = 'It was both updated and dropped in this tick, and is dropped. If the id now names a new target, send that again.';
+      const detail =
+        'It was both updated and dropped in this tick, and is dropped. If the id now names a new target, send that again.';
       this.warnings.push({ id, code: 'updated-and-dropped', detail });
     }
   }

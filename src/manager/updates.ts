@@ -78,6 +78,7 @@ export class Updates {
       tracks.reportedAt[row] = Math.min(tracks.reportedAt[row], elapsed);
       if (tracks.measuredAt[row] > elapsed) tracks.measuredAt[row] = -Infinity;
       if (tracks.waited[row] >= seconds) tracks.waited[row] -= seconds;
+      if (tracks.unseen[row] >= seconds) tracks.unseen[row] -= seconds;
       copyTrack(tracks.reports, row, tracks.data, row);
       const motion = trackMotion(mission, tracks.scheduling?.[row], elapsed - tracks.reportedAt[row]);
       predictTrack(tracks.data, row * TRACK_SIZE, motion);

@@ -11,7 +11,8 @@ const stops = (decisions) => decisions.filter(({ action }) => action === 'stop')
 
 describe('Protocol 1', () => {
   it('caps each later dwell at its time ratio of the first, then plans again', () => {
-    const desk = managerFor(EAGER);
+    // At this pd, a dwell with no update is no sign that the target has gone.
+    const desk = managerFor({ ...EAGER, radar: { detectionProbability: 0.3 } });
     const { queue, next } = desk.plan();
     const lengths = queue.map(({ timeRatio }) => Math.ceil(10 * timeRatio));
     const decisions = desk.ticks(lengths.reduce((a, b) => a + b));
@@ -146,7 +147,11 @@ describe('a stream', () => {
   it('drops a track after maxSilentLooks looks with no update, and never for time alone', () => {
     const desk = managerFor({ dwell: { operatingCost: 0, maxSilentLooks: 3 } });
     desk.dwell({ target: 'a', time: 0 });
-    const decisions = [desk.tick(), desk.tick({ time: 1e6, tracks: THREE[0] }), ...desk.ticks(3)];
+    const decisions = [
+      desk.tick(),
+      desk.tick({ time: 1e6, tracks: track('a', [0, 1, 0, 1], [9, 1, 9, 1]) }),
+      ...desk.ticks(3),
+    ];
     expect(decisions.map(({ reason }) => reason)).toEqual(['policy', 'policy', 'policy', 'policy', 'track-lost']);
     expect(decisions[4].warnings).toMatchObject([{ id: 'a', code: 'track-silent' }]);
     desk.ticks(500);

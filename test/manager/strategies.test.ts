@@ -48,7 +48,10 @@ it('uncertainty leads with the largest ln|P|, whatever the threat', () => {
 });
 
 describe('revisit', () => {
-  /** The ticks between looks at each target. The lead's update leaves its covariance as it was. */
+  /** A detection that leaves the covariance much as it was. */
+  const seen = (one, tick) => ({ ...one, covariance: one.covariance.map((row) => row.map((p) => p * 0.998 ** tick)) });
+
+  /** The ticks between looks at each target. */
   function waits(desk, tracks, fields, ticks) {
     const replies = [desk.plan({ strategy: 'revisit', tracks, ...fields })];
     const last = new Map(tracks.map(({ id }) => [id, 0]));
@@ -57,7 +60,14 @@ describe('revisit', () => {
       const { next } = replies.at(-1);
       longest = Math.max(longest, tick - Math.min(...last.values()));
       last.set(next, tick);
-      replies.push(desk.tick({ tracks: tracks.find(({ id }) => id === next) }));
+      replies.push(
+        desk.tick({
+          tracks: seen(
+            tracks.find(({ id }) => id === next),
+            tick,
+          ),
+        }),
+      );
     }
     return { longest, warnings: replies.flatMap(({ warnings = [] }) => warnings), replies };
   }
@@ -103,7 +113,7 @@ describe('revisit', () => {
     let reply = desk.plan({ strategy: 'revisit', tracks });
     const looks = Array.from(
       { length: 40 },
-      () => (reply = desk.tick({ tracks: reply.next === 'there' ? tracks[1] : [] })).target,
+      (_, n) => (reply = desk.tick({ tracks: reply.next === 'there' ? seen(tracks[1], n + 1) : [] })).target,
     );
     expect(looks[0]).toBe('gone');
     expect(looks.filter((id) => id === 'there').length).toBeGreaterThan(25);

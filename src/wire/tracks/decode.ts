@@ -1,6 +1,7 @@
 import type { LatLon, Mission } from '../../model/mission.js';
 import { PLANE_REACH, TangentPlane } from '../../model/tangent-plane.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet, type Warning } from '../../model/track.js';
+import { refuseWrongContainer } from '../containers.js';
 import { asList, isList, isObject, type JsonObject } from '../json.js';
 import { LIMITS } from '../limits.js';
 import { checkTrackCount, invalidField, Problem } from '../problem.js';
@@ -8,6 +9,7 @@ import type { Rejection } from '../replies.js';
 import { timeAdvice, toSeconds } from '../time.js';
 import { stateLayout, type StateLayout } from './layout.js';
 import { readCovariance, readElement, readHeight, readNumber, readState } from './numbers.js';
+import { warnOfPositions } from './positions.js';
 import { readScheduling } from './scheduling.js';
 import { floorCovariance, isRegular, vetNumbers, type Fault } from './vetting.js';
 
@@ -216,8 +218,10 @@ export function decodeTracks(value: unknown, layout: string[] | undefined, conte
     for (; index < tracks.length; index++) decoder.add(tracks[index], index);
   } catch (error) {
     if (!(error instanceof Problem) || !error.errors) throw error;
+    refuseWrongContainer({ tracks: value }, 'tracks');
     const { pointer, detail } = error.errors[0];
     throw invalidField(`/tracks${isList(value) ? `/${index}` : ''}${pointer}`, detail, error.code);
   }
+  warnOfPositions(decoder.batch, context, decoder.batch.warnings);
   return decoder.batch;
 }
