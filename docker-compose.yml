@@ -16,7 +16,9 @@ x-replica: &replica
   restart: unless-stopped
   environment:
     <<: *access
-    DATABASE_URL: postgres://scheduler:${POSTGRES_PASSWORD:-scheduler}@postgres/scheduler
+    DATABASE_URL: postgres://scheduler@postgres/scheduler
+    # Apart from the URL, where it would have to be percent-encoded.
+    PGPASSWORD: ${POSTGRES_PASSWORD:-scheduler}
     TRUST_PROXY: 'true'
   depends_on:
     postgres:

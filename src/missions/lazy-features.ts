@@ -71,3 +71,20 @@ export function readMissionJson(bytes: Uint8Array): unknown {
     return readJson(bytes);
   }
 }
+
+/** JSON.stringify for what `readMissionJson` gave. Lazy features come a run at a time, as they were written. */
+export function* missionTexts(value: unknown): Generator<string, void> {
+  const { roads } = value as Mapped;
+  const features = roads?.geojson?.features;
+  if (!(features instanceof LazyFeatures)) return yield JSON.stringify(value);
+  const marker = randomUUID();
+  const marked = { ...(value as Mapped), roads: { ...roads, geojson: { ...roads?.geojson, features: [marker] } } };
+  const [before, after] = JSON.stringify(marked).split(`"${marker}"`);
+  yield before;
+  let separator = '';
+  for (const run of features.runTexts()) {
+    yield separator + run;
+    separator = ',';
+  }
+  yield after;
+}

@@ -14,7 +14,7 @@ import { Metrics } from './metrics.js';
 import { serveApiBrowser, serveConsole } from './http/pages.js';
 import { readRequestsStrictly } from './http/requests.js';
 import { healthRoutes } from './http/routes/health.js';
-import { missionRoutes } from './http/routes/missions.js';
+import { loadNamedMissions, missionRoutes } from './http/routes/missions.js';
 import { policyRoutes } from './http/routes/policy.js';
 import { scheduleRoute } from './http/routes/schedule.js';
 import { socketRoutes } from './stream/routes.js';
@@ -39,6 +39,8 @@ function createServer(settings: Settings, logTo: DestinationStream): FastifyInst
     logController: new LogController({ disableRequestLogging: !['debug', 'trace'].includes(settings.logLevel) }),
     bodyLimit: LIMITS.bodyBytes,
     requestTimeout: 120_000,
+    // The store has deadlines of its own, whose errors name the cause.
+    pluginTimeout: 0,
     // Only the nearest proxy: what a client itself puts in X-Forwarded-For is not believed.
     trustProxy: settings.trustProxy && ((_address, hop) => hop === 0),
     return503OnClosing: false,
@@ -122,6 +124,7 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
   addLifecycle(app, services);
   readRequestsStrictly(app);
   await guardAccess(app, settings);
+  loadNamedMissions(app, services);
   await serveApiBrowser(app);
   await serveConsole(app);
   for (const routes of [missionRoutes, policyRoutes, scheduleRoute, socketRoutes, healthRoutes]) routes(app, services);

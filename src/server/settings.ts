@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import type { StoreLocation } from '../store/dialects.js';
+import type { StoreLocation } from '../store/engine.js';
 import { messageOf } from '../wire/problem.js';
 import { isLoopback } from './access/hosts.js';
 

@@ -1,31 +1,20 @@
 import { EventEmitter } from 'node:events';
-import type { MissionAndPolicy } from '../manager/manager.js';
-import { Policy } from '../micro/policy.js';
 import { trainingSettings } from '../micro/training.js';
-import { Problem } from '../wire/problem.js';
 import type { Bank } from '../training/bank.js';
-import { EXAMPLE_MISSION, readMission, type MissionDocument } from './document.js';
-import { missionNotFound, type Precondition } from './preconditions.js';
-import type { NewMission, Summary } from './sql-store.js';
-import type { Store } from './store.js';
-import { Trainer, type Log } from './trainer.js';
 import type { TrainingPool } from '../training/training-pool.js';
+import { Problem } from '../wire/problem.js';
+import { EXAMPLE_MISSION, readMission, type MissionDocument } from './document.js';
+import type { Entry, LoaderParts } from './loader.js';
+import type { Precondition } from './preconditions.js';
+import { Residents } from './residents.js';
+import type { NewMission, Summary } from './sql-store.js';
+import { Trainer } from './trainer.js';
 
 /** How often the store is asked for other replicas' changes. */
 const POLL_MS = 200;
 
-/** A mission as it is served. */
-export interface Entry extends MissionDocument, MissionAndPolicy {
-  row: Summary;
-  bank?: Bank;
-}
-
-export interface CatalogParts {
-  store: Store;
+export interface CatalogParts extends LoaderParts {
   pool: TrainingPool;
-  log: Log;
-  /** Reads a stored config of `bytes` before compression, on another thread if that may be slow. */
-  read: (config: Uint8Array, bytes: number) => Promise<MissionDocument>;
 }
 
 interface CatalogEvents {
@@ -36,16 +25,14 @@ interface CatalogEvents {
   interrupted: [problem: Problem];
 }
 
-function toStored(id: string, { revision, fingerprint, config, configBytes }: MissionDocument): NewMission {
-  return { id, revision, fingerprint, config, bytes: configBytes };
+function toStored(id: string, { revision, fingerprint, config, configBytes, survey }: MissionDocument): NewMission {
+  return { id, revision, fingerprint, config, bytes: configBytes, survey };
 }
 
-/** Every mission, in memory and kept in step with the store. Reads and decisions never wait on the database. */
+/** Every mission, kept in step with the store. Once a mission is loaded, its decisions never wait on the database. */
 export class Catalog extends EventEmitter<CatalogEvents> {
   storageAvailable = true;
-  private readonly entries = new Map<string, Entry>();
-  /** Documents on their way into the store, by revision, so that they are not read a second time. */
-  private readonly writing = new Map<string, MissionDocument>();
+  private readonly residents: Residents;
   private readonly trainer: Trainer;
   private changes: number | undefined;
   private syncing: Promise<unknown> = Promise.resolve();
@@ -56,6 +43,10 @@ export class Catalog extends EventEmitter<CatalogEvents> {
   constructor(private readonly parts: CatalogParts) {
     super();
     this.setMaxListeners(0);
+    this.residents = new Residents(parts, {
+      loaded: () => this.review(),
+      storeFailed: (problem) => this.emit('interrupted', problem),
+    });
     this.trainer = new Trainer(parts.store, parts.pool, parts.log, {
       stored: () => this.poll(),
       storeFailed: (problem) => this.emit('interrupted', problem),
@@ -63,6 +54,7 @@ export class Catalog extends EventEmitter<CatalogEvents> {
     });
   }
 
+  /** Only lists the missions, so it is quick however full the store is. They are loaded afterwards. */
   async open(): Promise<void> {
     const example = readMission(Buffer.from(JSON.stringify(EXAMPLE_MISSION)));
     await this.parts.store.call('open', toStored('example', example));
@@ -70,30 +62,46 @@ export class Catalog extends EventEmitter<CatalogEvents> {
     this.timer = setInterval(() => this.poll(), POLL_MS).unref();
   }
 
+  /** Resolves when `get` can answer for this id. It need not be called if `find` already does. */
+  load(id: string): Promise<void> {
+    return this.residents.want(id);
+  }
+
   find(id: string): Entry | undefined {
-    return this.entries.get(id);
+    return this.residents.find(id);
   }
 
   get(id: string): Entry {
-    const entry = this.entries.get(id);
-    if (!entry) throw missionNotFound(id);
-    return entry;
+    return this.residents.get(id);
   }
 
-  list(): Entry[] {
-    return [...this.entries.values()].sort((a, b) => (a.row.id < b.row.id ? -1 : 1));
+  /** A mission with its packed config, which may have to be fetched. */
+  async getWithConfig(id: string): Promise<{ entry: Entry; config: Uint8Array }> {
+    for (;;) {
+      const entry = this.get(id);
+      const config = await this.residents.configOf(entry.row);
+      if (config) return { entry, config };
+      await this.refresh(id);
+    }
+  }
+
+  list(): { row: Summary; fault?: Problem }[] {
+    return this.residents.list().sort((a, b) => (a.row.id < b.row.id ? -1 : 1));
   }
 
   /** Returns whether the mission is new. */
-  async put(id: string, document: MissionDocument, precondition: Precondition): Promise<boolean> {
-    this.writing.set(document.revision, document);
-    try {
-      const created = await this.parts.store.call('put', toStored(id, document), precondition);
-      await this.sync();
+  put(id: string, document: MissionDocument, precondition: Precondition): Promise<boolean> {
+    const { store } = this.parts;
+    return this.residents.whileWriting(document, async () => {
+      const created = await store.call('put', toStored(id, document), precondition);
+      await this.refresh(id);
+      // The config is sound now, so the fault is in the bank that was kept.
+      if (this.residents.faultOf(id, document.revision)) {
+        await store.call('put', toStored(id, document), { match: [document.revision] }, true);
+        await this.refresh(id);
+      }
       return created;
-    } finally {
-      this.writing.delete(document.revision);
-    }
+    });
   }
 
   async remove(id: string, precondition: Precondition): Promise<void> {
@@ -103,7 +111,7 @@ export class Catalog extends EventEmitter<CatalogEvents> {
 
   async install(id: string, bank: Bank, precondition: Precondition): Promise<void> {
     await this.parts.store.call('install', id, bank.fingerprint, JSON.stringify(bank), precondition);
-    await this.sync();
+    await this.refresh(id);
   }
 
   /** Waits until training for this fingerprint has ended, here or on another replica. */
@@ -115,8 +123,8 @@ export class Catalog extends EventEmitter<CatalogEvents> {
         else resolve();
       };
       const check = (): void => {
-        const entry = this.entries.get(id);
-        if (entry?.fingerprint !== fingerprint) {
+        const entry = this.find(id);
+        if (entry?.row.fingerprint !== fingerprint) {
           settle(new Problem('mission-changed', 'The mission was replaced or deleted before its policy was ready.'));
         } else if (entry.row.status !== 'training') settle();
       };
@@ -128,6 +136,7 @@ export class Catalog extends EventEmitter<CatalogEvents> {
   async close(): Promise<void> {
     this.closed = true;
     clearInterval(this.timer);
+    this.residents.close();
     await this.trainer.close();
     await this.parts.store.close();
   }
@@ -158,40 +167,23 @@ export class Catalog extends EventEmitter<CatalogEvents> {
     return this.nextSync;
   }
 
-  private async catchUp(): Promise<void> {
-    const { changes, missions } = await this.parts.store.call('list', this.changes);
-    if (missions) {
-      const stored = new Set(missions.map(({ id }) => id));
-      for (const id of this.entries.keys()) {
-        if (!stored.has(id) && this.entries.delete(id)) this.emit('removed', id);
-      }
-      for (const row of missions) await this.refresh(row);
-    }
-    this.changes = changes;
-    const waiting = [...this.entries.values()].filter(({ row }) => row.status === 'training');
-    this.trainer.review(waiting.map(({ row, mission }) => ({ row, settings: trainingSettings(mission) })));
-    this.emit('synced');
+  /** Resolves when what is stored now under `id` is being served. */
+  private async refresh(id: string): Promise<void> {
+    await this.sync();
+    await this.residents.want(id);
   }
 
-  private async refresh(listed: Summary): Promise<void> {
-    const entry = this.entries.get(listed.id);
-    const sameBank = listed.status === 'ready' ? listed.version === entry?.row.version : !entry?.bank;
-    if (entry?.revision === listed.revision && sameBank) {
-      entry.row = listed;
-      return;
-    }
-    const known = this.writing.get(listed.revision) ?? entry;
-    const stored = await this.parts.store.call('read', listed.id, known?.revision ?? '');
-    if (!stored) return;
-    const { config, bytes, bank: bankText, ...row } = stored;
-    try {
-      const document = config ? await this.parts.read(config, bytes) : known!;
-      const bank = row.status === 'ready' ? (JSON.parse(bankText!) as Bank) : undefined;
-      const policy = new Policy(document.mission, bank);
-      this.entries.set(row.id, { ...document, revision: row.revision, row, bank, policy });
-    } catch (error) {
-      // One damaged row must not take the other missions down. It stays in the store, untouched.
-      this.parts.log.error({ mission: row.id, err: error }, 'a stored mission cannot be read');
-    }
+  private async catchUp(): Promise<void> {
+    const { changes, missions } = await this.parts.store.call('list', this.changes);
+    if (missions) for (const id of this.residents.listed(missions)) this.emit('removed', id);
+    this.changes = changes;
+    this.residents.settle();
+    this.review();
+  }
+
+  private review(): void {
+    const waiting = this.residents.inTraining();
+    this.trainer.review(waiting.map(({ row, mission }) => ({ row, settings: trainingSettings(mission) })));
+    this.emit('synced');
   }
 }

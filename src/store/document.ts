@@ -1,14 +1,27 @@
 import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { createGunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { trainingSettings } from '../micro/training.js';
-import { jsonPieces } from '../wire/json-pieces.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import { fingerprintOf } from '../training/bank.js';
-import { readMissionJson } from '../missions/lazy-features.js';
+import type { RoadSurvey } from '../missions/assets.js';
+import { missionTexts, readMissionJson } from '../missions/lazy-features.js';
 import { resolveMission, type ResolvedMission } from '../missions/resolve.js';
+import type { Tables } from './tables.js';
+
+/** Raise this when the same roads would yield something else. Stored surveys are then made again after a start. */
+export const SURVEY_VERSION = 1;
+
+/** Enough to resolve a mission without reading its roads. */
+export type StoredSurvey = Omit<Tables['surveys'], 'mission_id' | 'revision'>;
+
+export interface Reading {
+  resolved: ResolvedMission;
+  /** If there are roads. */
+  survey?: StoredSurvey;
+}
 
 /** A mission ready to be stored and served. */
-export interface MissionDocument extends ResolvedMission {
+export interface MissionDocument extends Reading {
   /** The config with its defaults, as gzipped JSON. It may hold a large map, which this makes cheap to keep and move. */
   config: Uint8Array;
   /** Its size before compression. */
@@ -34,7 +47,7 @@ function pack(value: unknown): Pick<MissionDocument, 'config' | 'configBytes' | 
     configBytes += bytes.length;
     text = '';
   };
-  for (const piece of jsonPieces(value)) if ((text += piece).length > MEMBER_SIZE) flush();
+  for (const piece of missionTexts(value)) if ((text += piece).length > MEMBER_SIZE) flush();
   flush();
   // A copy of its own: a small Buffer would take the whole of Node's shared pool with it to another thread.
   return { config: new Uint8Array(Buffer.concat(members)), configBytes, revision: hash.digest('hex').slice(0, 32) };
@@ -44,10 +57,39 @@ export function unpackConfig(config: Uint8Array): Buffer {
   return gunzipSync(config);
 }
 
+/** Rejects unless a config unpacks to `bytes`. It is unpacked off this thread, and none of it is kept. */
+export async function checkConfig(config: Uint8Array, bytes: number): Promise<void> {
+  let length = 0;
+  for await (const chunk of createGunzip({ chunkSize: 2 ** 16 }).end(config)) length += (chunk as Buffer).length;
+  if (length !== bytes) throw new Error(`its config has ${length} bytes, not ${bytes}`);
+}
+
+function resolve(value: unknown): Reading {
+  const resolved = resolveMission(value);
+  if (!resolved.survey) return { resolved };
+  const settings = JSON.stringify({ ...(value as MissionConfig), roads: undefined });
+  return { resolved, survey: { version: SURVEY_VERSION, survey: JSON.stringify(resolved.survey), settings } };
+}
+
 export function readMission(bytes: Uint8Array): MissionDocument {
   const value = readMissionJson(bytes);
-  const resolved = resolveMission(value);
-  return { ...resolved, ...pack(value), fingerprint: fingerprintOf(trainingSettings(resolved.mission)) };
+  const reading = resolve(value);
+  return { ...reading, ...pack(value), fingerprint: fingerprintOf(trainingSettings(reading.resolved.mission)) };
+}
+
+export function readStoredMission(config: Uint8Array): Reading {
+  return resolve(readMissionJson(unpackConfig(config)));
+}
+
+/** Undefined if the survey is damaged, in which case the roads can still be read. */
+export function resolveSurveyed({ settings, survey }: StoredSurvey): ResolvedMission | undefined {
+  try {
+    const known = JSON.parse(survey) as RoadSurvey;
+    const resolved = resolveMission(JSON.parse(settings), known);
+    return known.centralities.length === resolved.mission.assets.length ? resolved : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The mission that a first start creates: the three assets of the thesis's section 3.3. */

@@ -1,6 +1,6 @@
 import { messageOf, Problem } from '../wire/problem.js';
 import { Threads } from '../threads/threads.js';
-import type { StoreLocation } from './dialects.js';
+import type { StoreLocation } from './engine.js';
 import type { SqlStore } from './sql-store.js';
 
 /** The store, on a thread of its own: neither a slow disk nor a large map may hold up a tick. */

@@ -19,4 +19,18 @@ export interface Tables {
     /** `service.changes` at this row's last write. While it keeps moving, the holder of the lease is alive. */
     version: number;
   };
+  /** What a mission's roads yielded, so that a start need not read them. A missing row is worked out from `config`. */
+  surveys: {
+    mission_id: string;
+    /** The revision that was surveyed. */
+    revision: string;
+    /** The SURVEY_VERSION that did it. */
+    version: number;
+    /** A RoadSurvey, as JSON. */
+    survey: string;
+    /** The config without its roads, as JSON. */
+    settings: string;
+  };
+  /** The migrations that have been applied. */
+  kysely_migration: { name: string; timestamp: string };
 }

@@ -33,6 +33,15 @@ interface Job {
   done: Promise<void>;
 }
 
+/** A damaged checkpoint costs only the work that it held. */
+function finishedSegments(checkpoint: string | null): TrainedSegment[] {
+  try {
+    return checkpoint ? [...(JSON.parse(checkpoint) as Bank).segments] : [];
+  } catch {
+    return [];
+  }
+}
+
 /** Trains the missions that no other replica is training. */
 export class Trainer {
   private readonly jobs = new Map<string, Job>();
@@ -95,7 +104,7 @@ export class Trainer {
     const mission = row.id;
     const claimed = await this.store.call('claim', row, lease);
     if (!claimed) return;
-    const finished = claimed.bank ? (JSON.parse(claimed.bank) as Bank).segments : [];
+    const finished = finishedSegments(claimed.bank);
     this.log.info({ mission, family: settings.policy.family, resumedSegments: finished.length }, 'training started');
 
     const startedAt = performance.now();

@@ -1,7 +1,9 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { madeUpTown } from '../support/roads.js';
 import { eventually, startService } from '../support/service.js';
 import { logged, SLOW } from '../support/store-suite.js';
+import { fixture } from '../support/stored.js';
 import { config, FIXED, PLATFORM, THREE } from '../support/tracks.js';
 
 const service = await startService();
@@ -112,10 +114,17 @@ describe('a map too large to parse whole', () => {
     expect({ ...lazy.body, policy: undefined }).toEqual({ ...whole.body, policy: undefined });
   });
 
+  it('has the hash of its config as its revision', async () => {
+    const { body, headers } = await service.put('lazy', { ...QUICK, origin, roads: { geojson, offRoad: 0.01 } });
+    expect(headers.etag).toBe(
+      `"${createHash('sha256').update(JSON.stringify(body.config)).digest('hex').slice(0, 32)}"`,
+    );
+  });
+
   it('has its faults placed in the whole document', async () => {
     const at = text.lastIndexOf('"geometry"');
     expect((await service.put('lazy', `${text.slice(0, at)}?${text.slice(at)}`)).body.detail).toContain(
-      `position ${at}`,
+      `line ${text.slice(0, at).split('\n').length}, column 6`,
     );
     const broken = `${text.slice(0, at)}"properties": {"accessibility": 2},${text.slice(at)}`;
     expect((await service.put('lazy', broken)).body.detail).toContain('/features/3119/');
@@ -171,6 +180,12 @@ describe('a bank from elsewhere', async () => {
     expect(await stream.ask({ type: 'tick' })).toMatchObject({ policy: 'trained', score: 0, action: 'stop' });
   });
 
+  it('is installed from a file of format 1', async () => {
+    await service.put('harbour', fixture(1, 'mission'));
+    const { body } = await service.put('harbour/policy', fixture(1, 'bank')).expect(200);
+    expect(body).toMatchObject({ status: 'ready', segments: fixture(1, 'bank').segments });
+  });
+
   it('is refused by the name of the setting that differs', async () => {
     await service.put('other', { ...QUICK, radar: { rangeSigma: 25 } });
     const { body } = await service.put('other/policy', bank).expect(409);
@@ -189,5 +204,47 @@ describe('a bank from elsewhere', async () => {
   ])('is refused when damaged (%#)', async (damaged, detail) => {
     expect((await service.put('donor/policy', damaged)).body.detail).toMatch(detail);
     expect((await service.get('donor/policy')).body).toEqual(bank);
+  });
+});
+
+describe('a conditional GET', () => {
+  it.each(['/if', '/if/policy', '/if/roads', ''])('of /v1/missions%s gives 304 and 412', async (path) => {
+    const get = (header?, tag?) => service.http.get(`/v1/missions${path}`).set(header ? { [header]: tag } : {});
+    await service.put('if', QUICK, '?wait=true');
+    await eventually(async () => expect((await service.http.get('/v1/missions')).text).not.toContain('training'));
+    const { etag } = (await get()).headers;
+    for (const tag of [etag, `W/${etag}`, `"other", ${etag}`, '*']) {
+      await get('if-none-match', tag).expect(304, '').expect('etag', etag);
+      await get('if-match', tag).expect(200);
+    }
+    await service.put('if', { ...QUICK, threat: { speedScale: 5 } });
+    await get('if-none-match', etag).expect(200);
+    expect((await get('if-match', etag)).body).toMatchObject({ status: 412, code: 'precondition-failed' });
+  });
+
+  it('never has a status that training will change taken as current', async () => {
+    const { etag } = (await service.put('moving', ENDLESS)).headers;
+    await service.get('moving').set('if-none-match', etag).expect(200).expect('cache-control', 'no-store');
+    const policy = (await service.get('moving/policy')).headers.etag;
+    await eventually(() => service.get('moving/policy').set('if-none-match', policy).expect(200));
+    await service.delete('moving').set('if-match', etag).expect(204);
+  });
+
+  it("gives a policy's ETag, with which one of two banks is installed", async () => {
+    const mission = (await service.put('if', QUICK, '?wait=true')).headers.etag;
+    const { body, headers } = await service.get('if/policy').set('if-match', mission).expect(200);
+    await service.put('if/policy', body).set('if-match', headers.etag).expect(200);
+    await service.put('if/policy', body).set('if-match', headers.etag).expect(412);
+    await service.put('if/policy', body).set('if-match', mission).expect(200);
+  });
+
+  it('is in the OpenAPI document, with ETag and Location', () => {
+    const { get, put } = service.app.swagger().paths['/v1/missions/{id}'];
+    expect(Object.keys(put.responses[201].headers)).toEqual(['ETag', 'Location']);
+    for (const response of [get.responses[200], get.responses[304], put.responses[200]])
+      expect(response.headers.ETag.schema).toEqual({ type: 'string' });
+    expect(get.responses[200].content['application/json'].schema).toEqual({
+      $ref: '#/components/schemas/MissionStatus',
+    });
   });
 });

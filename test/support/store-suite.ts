@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
+import { THOROUGH } from './effort.js';
 import { spawnService } from './process.js';
 import { eventually, startService } from './service.js';
 import { config, FIXED, PLATFORM, THREE } from './tracks.js';
@@ -8,18 +9,22 @@ const QUICK = config({ platform: FIXED });
 /** Long enough in training to be interrupted. */
 export const SLOW = config({ platform: { segments: 24 }, policy: { family: 'quadratic' }, dwell: { maxTicks: 10 } });
 
-export const logged = (service, message, mission) =>
+export const logged = (service, message, mission?) =>
   service.logs.filter((line) => line.msg === message && line.mission === mission);
 export const partlyTrained = (service, id) =>
   eventually(async () => expect((await service.get(id)).body.policy.progress).toBeGreaterThan(0));
 export const trained = (service, id) =>
   eventually(async () => expect((await service.get(id)).body.policy).toEqual({ status: 'ready', progress: 1 }));
 
-/** What every store must do. `emptyStore` gives the settings for a new, empty one. */
-export function describeStore(name, emptyStore) {
+/** What every kind of database must do. */
+export function describeStore({ name, create: emptyStore }) {
   describe(`missions in ${name}`, () => {
+    let service;
+    beforeAll(async () => {
+      service = await startService(await emptyStore());
+    });
+
     it('are created, replaced, listed and deleted, with any text intact', async () => {
-      const service = await startService(await emptyStore());
       const assets = [{ id: "Robert'); drop table missions;-- \u0000 \ud800 Åland 🚢", position: [1, 2] }];
       expect((await service.put('b', QUICK)).status).toBe(201);
       expect((await service.put('a', QUICK)).headers.location).toBe('/v1/missions/a');
@@ -32,7 +37,6 @@ export function describeStore(name, emptyStore) {
     });
 
     it('lose no update: of many writers with one ETag, one wins', async () => {
-      const service = await startService(await emptyStore());
       const { etag } = (await service.put('m', QUICK).set('if-none-match', '*')).headers;
       const racers = [1, 2, 3, 4, 5, 6].map((n) =>
         service.put('m', { ...QUICK, threat: { speedScale: n } }).set('if-match', etag),
@@ -47,7 +51,7 @@ export function describeStore(name, emptyStore) {
       await service.delete('m').set('if-match', `W/${winner.headers.etag}`).expect(204);
     });
 
-    it('survive kill -9 once acknowledged, keep their banks, and resume their training', async () => {
+    it.runIf(THOROUGH)('survive kill -9 once acknowledged, keep their banks, and resume their training', async () => {
       const env = await emptyStore();
       const first = await spawnService(env);
       await first.delete('example').expect(204);
@@ -74,28 +78,31 @@ export function describeStore(name, emptyStore) {
       await second.kill();
     });
 
-    it('are shared by two replicas, of which one trains and the other takes over when it dies', async () => {
-      const env = await emptyStore();
-      const replicas = await Promise.all([spawnService(env), spawnService(env)]);
-      await replicas[0].delete('example').expect(204);
-      await replicas[0].put('m', SLOW);
-      await eventually(() => replicas[1].get('m').expect(200));
-      await partlyTrained(replicas[1], 'm');
-      const trainers = replicas.filter((replica) => logged(replica, 'training started', 'm').length > 0);
-      expect(trainers).toHaveLength(1);
+    it.runIf(THOROUGH)(
+      'are shared by two replicas, of which one trains and the other takes over when it dies',
+      async () => {
+        const env = await emptyStore();
+        const replicas = await Promise.all([spawnService(env), spawnService(env)]);
+        await replicas[0].delete('example').expect(204);
+        await replicas[0].put('m', SLOW);
+        await eventually(() => replicas[1].get('m').expect(200));
+        await partlyTrained(replicas[1], 'm');
+        const trainers = replicas.filter((replica) => logged(replica, 'training started', 'm').length > 0);
+        expect(trainers).toHaveLength(1);
 
-      await trainers[0].kill();
-      const survivor = replicas.find((replica) => replica !== trainers[0]);
-      await trained(survivor, 'm');
-      expect(logged(survivor, 'training started', 'm')[0].resumedSegments).toBeGreaterThan(0);
+        await trainers[0].kill();
+        const survivor = replicas.find((replica) => replica !== trainers[0]);
+        await trained(survivor, 'm');
+        expect(logged(survivor, 'training started', 'm')[0].resumedSegments).toBeGreaterThan(0);
 
-      const stream = await survivor.open('m/stream');
-      await stream.ask({ type: 'plan', platform: PLATFORM, tracks: THREE });
-      const third = await startService(env);
-      await third.delete('m').expect(204);
-      expect((await stream.closed).code).toBe(4404);
-      await survivor.kill();
-    });
+        const stream = await survivor.open('m/stream');
+        await stream.ask({ type: 'plan', platform: PLATFORM, tracks: THREE });
+        const third = await startService(env);
+        await third.delete('m').expect(204);
+        expect((await stream.closed).code).toBe(4404);
+        await survivor.kill();
+      },
+    );
   });
 }
 

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { trainingSettings } from '../../src/micro/training.js';
 import { TrainingPool } from '../../src/training/training-pool.js';
+import { THOROUGH } from '../support/effort.js';
 import { config, FIXED, missionOf, THREE } from '../support/tracks.js';
 
 async function train(threads, settings, run = {}) {
@@ -11,7 +12,7 @@ async function train(threads, settings, run = {}) {
     .finally(() => pool.close());
 }
 
-it.each(['gain', 'quadratic'])(
+it.each(THOROUGH ? ['gain', 'quadratic'] : ['gain'])(
   'a seed gives the same %s bank on one thread, on two, and when resumed',
   async (family) => {
     const bank = await train(1, { policy: { family } });

@@ -1,6 +1,6 @@
 import type { TrainingSettings } from '../../micro/training.js';
 import type { Bank } from '../../training/bank.js';
-import type { MissionDocument } from '../../store/document.js';
+import type { MissionDocument, Reading } from '../../store/document.js';
 import { BELOW_TICKS, Threads } from '../../threads/threads.js';
 import type { Mission } from '../../model/mission.js';
 import { asList, isObject, readJson } from '../../wire/json.js';
@@ -49,13 +49,13 @@ export class TaskRunner {
     return body.length <= SMALL_MISSION_BYTES ? tasks.readMission(body) : this.maps.call('readMission', [body]);
   }
 
-  async readStoredMission(config: Uint8Array, bytes: number): Promise<MissionDocument> {
+  async readStoredMission(config: Uint8Array, bytes: number): Promise<Reading> {
     return bytes <= SMALL_MISSION_BYTES
       ? tasks.readStoredMission(config)
       : this.maps.call('readStoredMission', [config]);
   }
 
-  async roadLines({ config, configBytes }: MissionDocument): Promise<Uint8Array> {
+  async roadLines(config: Uint8Array, configBytes: number): Promise<Uint8Array> {
     this.refuseIfBusy(this.maps);
     return configBytes <= SMALL_MISSION_BYTES ? tasks.roadLines(config) : this.maps.call('roadLines', [config]);
   }

@@ -1,6 +1,6 @@
 import type { TrainingSettings } from '../../micro/training.js';
 import { readBank, type Bank } from '../../training/bank.js';
-import { readMission, unpackConfig, type MissionDocument } from '../../store/document.js';
+import { readMission, readStoredMission, unpackConfig } from '../../store/document.js';
 import { readMissionJson } from '../../missions/lazy-features.js';
 import type { Mission } from '../../model/mission.js';
 import { TangentPlane } from '../../model/tangent-plane.js';
@@ -13,9 +13,7 @@ import { REQUESTS, type RequestAnswer, type RequestKind } from './requests.js';
 export const tasks = {
   readMission,
 
-  readStoredMission(config: Uint8Array): MissionDocument {
-    return readMission(unpackConfig(config));
-  },
+  readStoredMission,
 
   answer(kind: RequestKind, body: Uint8Array, mission: Mission, watched: boolean): RequestAnswer {
     return REQUESTS[kind](readJson(body), mission, watched);

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import type { Asset, PlatformPath } from '../../model/mission.js';
+import type { Asset, PlatformPath, SearchSettings, Sensor } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
 import { LIMITS } from '../limits.js';
 import { Choice, Id, Numbers, Warnings } from './common.js';
@@ -28,6 +28,10 @@ export interface MissionStatus {
   assets: Asset[];
   /** The platform's path in metres. */
   platform: PlatformPath;
+  /** Each sensor with all its settings, and its positions in metres. */
+  sensors: Sensor[];
+  /** With its regions in metres. */
+  search?: SearchSettings;
   policy: PolicyProgress;
   roads?: RoadSummary;
   warnings: Warning[];
@@ -54,6 +58,11 @@ export const MissionStatusSchema = Type.Object(
       }),
     ),
     platform: Type.Object({ path: Type.String() }, { description: 'config.platform with its positions in metres.' }),
+    sensors: Type.Array(
+      Type.Object({ id: Type.String(), radar: Type.Object({}), platform: Type.Object({ path: Type.String() }) }),
+      { description: 'Each sensor with all its settings, and its positions in metres.' },
+    ),
+    search: Type.Optional(Type.Object({}, { description: 'The search settings, with regions in metres.' })),
     policy: Type.Object(progressFields),
     roads: Type.Optional(
       Type.Object({ nodes: Type.Integer(), edges: Type.Integer(), skippedFeatures: Type.Integer() }),
@@ -70,6 +79,7 @@ export const MissionListSchema = Type.Object(
         id: Type.String(),
         revision: Type.String({ description: 'Its ETag, without the quotes.' }),
         policy: Type.Object(progressFields),
+        unreadable: Type.Optional(Type.String({ description: 'Why what is stored cannot be read, if it cannot.' })),
       }),
     ),
   },

@@ -1,30 +1,48 @@
+import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import Type from 'typebox';
-import type { Entry } from '../../../store/catalog.js';
+import type { Entry } from '../../../store/loader.js';
+import type { Summary } from '../../../store/sql-store.js';
 import { LIMITS } from '../../../wire/limits.js';
 import { Strict } from '../../../wire/schemas/common.js';
 import type { MissionStatus, PolicyProgress } from '../../../wire/schemas/mission-status.js';
 import type { Services } from '../../services.js';
-import { PreconditionHeaders, preconditionOf } from './preconditions.js';
+import {
+  isUnmodified,
+  PreconditionHeaders,
+  preconditionOf,
+  ReadHeaders,
+  requireMatch,
+  tagged,
+  taggedResponses,
+  withTag,
+} from './preconditions.js';
 import { asBuffer, bodyOf, JSON_TYPE, MissionParams, PROBLEMS, ref, type MissionRoute } from './schemas.js';
 
 const tags = ['Missions'];
 
-export function progressOf({ row: { status, progress, error } }: Entry): PolicyProgress {
+const MISSION_URL = '/v1/missions/:id';
+const REVISION = "The mission's revision, in quotes. It changes with the config, and not with training.";
+const LOCATION = { Location: Type.String({ description: "The mission's path." }) };
+
+export function progressOf({ status, progress, error }: Summary): PolicyProgress {
   return { status, progress, ...(error !== null && { error }) };
 }
 
 /** The stored config is unpacked into the reply as it goes out, since it may hold a large map. */
-function sendStatus(reply: FastifyReply, entry: Entry): FastifyReply {
-  const { row, mission, roads, warnings, config, configBytes } = entry;
-  const { assets, platform } = mission;
+function sendStatus(reply: FastifyReply, { entry, config }: { entry: Entry; config: Uint8Array }): FastifyReply {
+  const { row, resolved } = entry;
+  const { mission, roads, warnings } = resolved;
+  const { assets, platform, sensors, search } = mission;
   const status: Omit<MissionStatus, 'config'> = {
     id: row.id,
     assets,
     platform,
-    policy: progressOf(entry),
+    sensors,
+    search,
+    policy: progressOf(row),
     roads,
     warnings,
   };
@@ -34,10 +52,23 @@ function sendStatus(reply: FastifyReply, entry: Entry): FastifyReply {
     yield* createGunzip({ chunkSize: 2 ** 16 }).end(config);
     yield Buffer.from('}');
   }
+  withTag(reply, row.revision);
+  // The status will change under the same ETag, so no cache may keep this one to be told later that it still holds.
+  if (row.status !== 'ready') reply.header('cache-control', 'no-store');
   return reply
     .type(JSON_TYPE)
-    .headers({ etag: `"${entry.revision}"`, 'content-length': head.length + configBytes + 1 })
+    .header('content-length', head.length + row.bytes + 1)
     .send(Readable.from(parts()));
+}
+
+/** Has every request that names a mission wait until it is loaded, unless it replaces or deletes the mission. */
+export function loadNamedMissions(app: FastifyInstance, { catalog }: Services): void {
+  app.addHook('preHandler', (request, _reply, done) => {
+    const { id } = request.params as { id?: string };
+    if (id === undefined || catalog.find(id)) return done();
+    if (request.routeOptions.url === MISSION_URL && ['PUT', 'DELETE'].includes(request.method)) return done();
+    catalog.load(id).then(() => done(), done);
+  });
 }
 
 export function missionRoutes(app: FastifyInstance, { catalog, taskRunner }: Services): void {
@@ -48,32 +79,48 @@ export function missionRoutes(app: FastifyInstance, { catalog, taskRunner }: Ser
         operationId: 'listMissions',
         summary: 'List the missions',
         tags,
-        response: { 200: ref('MissionList'), ...PROBLEMS },
+        headers: ReadHeaders,
+        response: { ...taggedResponses(ref('MissionList'), 'Changes with anything in the list.'), ...PROBLEMS },
       },
     },
-    () => ({
-      missions: catalog
-        .list()
-        .map((entry) => ({ id: entry.row.id, revision: entry.revision, policy: progressOf(entry) })),
-    }),
+    (request, reply) => {
+      const missions = catalog.list().map(({ row, fault }) => ({
+        id: row.id,
+        revision: row.revision,
+        policy: progressOf(row),
+        unreadable: fault?.message,
+      }));
+      const body = JSON.stringify({ missions });
+      const tag = createHash('sha256').update(body).digest('hex').slice(0, 32);
+      if (isUnmodified(request, tag)) return withTag(reply, tag).code(304).send();
+      return withTag(reply, tag).type(JSON_TYPE).send(body);
+    },
   );
 
   app.get<MissionRoute>(
-    '/v1/missions/:id',
+    MISSION_URL,
     {
       schema: {
         operationId: 'getMission',
         summary: 'Read a mission, its asset weights and the state of its training',
+        description: 'If-None-Match gives 304 only once the policy is ready, since until then the status changes.',
         tags,
         params: MissionParams,
-        response: { 200: ref('MissionStatus'), ...PROBLEMS },
+        headers: ReadHeaders,
+        response: { ...taggedResponses(ref('MissionStatus'), REVISION), ...PROBLEMS },
       },
     },
-    (request, reply) => sendStatus(reply, catalog.get(request.params.id)),
+    async (request, reply) => {
+      const { id, revision, status } = catalog.get(request.params.id).row;
+      if (isUnmodified(request, revision) && status === 'ready') return withTag(reply, revision).code(304).send();
+      const served = await catalog.getWithConfig(id);
+      requireMatch(request, served.entry.row.revision);
+      return sendStatus(reply, served);
+    },
   );
 
   app.put<MissionRoute & { Querystring: { wait?: boolean } }>(
-    '/v1/missions/:id',
+    MISSION_URL,
     {
       bodyLimit: LIMITS.missionBytes,
       schema: {
@@ -87,7 +134,11 @@ export function missionRoutes(app: FastifyInstance, { catalog, taskRunner }: Ser
         }),
         headers: PreconditionHeaders,
         body: ref('Mission'),
-        response: { 200: ref('MissionStatus'), 201: ref('MissionStatus'), ...PROBLEMS },
+        response: {
+          200: tagged(ref('MissionStatus'), REVISION),
+          201: tagged(ref('MissionStatus'), REVISION, LOCATION),
+          ...PROBLEMS,
+        },
       },
     },
     async (request, reply) => {
@@ -97,12 +148,12 @@ export function missionRoutes(app: FastifyInstance, { catalog, taskRunner }: Ser
       request.log.info({ mission: id }, created ? 'mission created' : 'mission replaced');
       if (request.query.wait) await catalog.trained(id, document.fingerprint);
       if (created) reply.code(201).header('location', `/v1/missions/${id}`);
-      return sendStatus(reply, catalog.get(id));
+      return sendStatus(reply, await catalog.getWithConfig(id));
     },
   );
 
   app.delete<MissionRoute>(
-    '/v1/missions/:id',
+    MISSION_URL,
     {
       schema: {
         operationId: 'deleteMission',
@@ -128,12 +179,17 @@ export function missionRoutes(app: FastifyInstance, { catalog, taskRunner }: Ser
         summary: "Read a mission's roads as lines in metres",
         tags,
         params: MissionParams,
-        response: { 200: ref('RoadLines'), ...PROBLEMS },
+        headers: ReadHeaders,
+        response: { ...taggedResponses(ref('RoadLines'), REVISION), ...PROBLEMS },
       },
     },
     async (request, reply) => {
-      const lines = await taskRunner.roadLines(catalog.get(request.params.id));
-      return reply.type(JSON_TYPE).send(asBuffer(lines));
+      const { id, revision } = catalog.get(request.params.id).row;
+      if (isUnmodified(request, revision)) return withTag(reply, revision).code(304).send();
+      const { entry, config } = await catalog.getWithConfig(id);
+      requireMatch(request, entry.row.revision);
+      const lines = await taskRunner.roadLines(config, entry.row.bytes);
+      return withTag(reply, entry.row.revision).type(JSON_TYPE).send(asBuffer(lines));
     },
   );
 }
