@@ -112,7 +112,6 @@ interface Places {
   origin?: LatLon;
   platform: Platform;
   sensors?: { id: string; platform?: Platform }[];
-  search?: { regions: { id: string; polygon: Place[] }[] };
 }
 
 /** Those of the places that are lists and look like degrees. */
@@ -122,8 +121,8 @@ function placesInDegrees(places: (Place | undefined)[], origin: LatLon | undefin
   return origin ? points.filter(([x, y]) => echoesOrigin(x, y, origin)) : [];
 }
 
-/** Warnings of assets, platforms and search regions whose positions look like degrees. */
-export function placeWarnings({ assets, origin, platform, sensors = [], search }: Places): Warning[] {
+/** Warnings of assets and platforms whose positions look like degrees. */
+export function placeWarnings({ assets, origin, platform, sensors = [] }: Places): Warning[] {
   const warnings: Warning[] = [];
   const suspects = placesInDegrees(
     assets.map(({ position }) => position),
@@ -135,15 +134,14 @@ export function placeWarnings({ assets, origin, platform, sensors = [], search }
     warnings.push({ id: first.id, code: 'position-in-degrees', detail });
   }
 
-  function check(name: string, places: (Place | undefined)[]): void {
-    if (placesInDegrees(places, origin).length < places.length) return;
+  function check(name: string, { center, position }: Platform = {}): void {
+    if (placesInDegrees([center ?? position], origin).length === 0) return;
     warnings.push({
       code: 'position-in-degrees',
       detail: `The position of ${name} looks like degrees. ${HOW_TO_SEND}`,
     });
   }
-  check('the platform', [platform.center ?? platform.position]);
-  for (const { id, platform: own } of sensors) check(`sensor ${quote(id)}`, [own?.center ?? own?.position]);
-  for (const { id, polygon } of search?.regions ?? []) check(`region ${quote(id)}`, polygon);
+  check('the platform', platform);
+  for (const { id, platform: own } of sensors) check(`sensor ${quote(id)}`, own);
   return warnings;
 }
