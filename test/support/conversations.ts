@@ -1,0 +1,113 @@
+// Seeded conversations, whose outline in test/reference/conversations.json was recorded from the release 7b2cbe6.
+// That file is what clients were promised: never record it from a later build.
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Random } from '../../src/math/random.js';
+import { connect } from './socket.js';
+
+export const MISSION = {
+  assets: [
+    { id: 'depot', position: [660, -450], importance: 2 },
+    { id: 'bridge', position: [-510, 690], importance: 3 },
+    { id: 'mast', position: [1200, 60] },
+  ],
+  platform: { path: 'fixed', position: [30_000, 0] },
+  dwell: { minTicks: 2, maxTicks: 6 },
+};
+
+export const STRATEGIES = ['queue', 'allocation', 'uncertainty', 'revisit'];
+
+/** Tracks at the start, and tracks that join in the middle of a dwell. */
+export const SIZES = { light: [5, 1], heavy: [450, 1], 'turning heavy': [5, 450] };
+
+const TICKS = 40;
+const DT = 0.1;
+
+/** A Kalman filter on one axis of one vehicle. */
+function axis(random) {
+  let [x, v] = [random.uniform(-3000, 3000), random.uniform(-15, 15)];
+  let [a, b, c] = [random.uniform(400, 9000), 0, random.uniform(1, 16)];
+  return {
+    read: () => [x, v, a, b, c],
+    coast: () => ([x, a, b, c] = [x + v * DT, a + 2 * b * DT + c * DT * DT, b + c * DT, c + 0.025]),
+    measure() {
+      const S = a + 2500;
+      const innovation = random.uniform(-1, 1) * Math.sqrt(3 * S);
+      [x, v] = [x + (a / S) * innovation, v + (b / S) * innovation];
+      [a, b, c] = [a - (a * a) / S, b - (a * b) / S, c - (b * b) / S];
+    },
+  };
+}
+
+function report({ id, axes }) {
+  const [[x, vx, a, b, c], [y, vy, d, e, f]] = axes.map(({ read }) => read());
+  return { id, state: [x, vx, y, vy], covariance: [a, b, 0, 0, b, c, 0, 0, 0, 0, d, e, 0, 0, e, f] };
+}
+
+/** A tracker that looks where it is told. Returns its replies, and the frames of a viewer. */
+export async function converse(missionUrl, strategy, size) {
+  const random = new Random(STRATEGIES.indexOf(strategy), Object.keys(SIZES).indexOf(size));
+  let born = 0;
+  const appear = (count) =>
+    Array.from({ length: count }, () => ({ id: `t${born++}`, axes: [axis(random), axis(random)], looks: 0 }));
+  const [viewer, stream] = [await connect(`${missionUrl}/watch`), await connect(`${missionUrl}/stream`)];
+  let vehicles = appear(SIZES[size][0]);
+  const replies = [await stream.ask({ type: 'plan', strategy, time: 100, tracks: vehicles.map(report) })];
+
+  for (let seq = 1; seq <= TICKS; seq++) {
+    const { next, allocation = { [next]: 1 }, action } = replies.at(-1);
+    const dropped = seq === 30 ? [next] : [];
+    vehicles = vehicles.filter(({ id }) => !dropped.includes(id));
+    const updated = vehicles.filter((vehicle) => {
+      for (const { coast } of vehicle.axes) coast();
+      vehicle.looks += allocation[vehicle.id] ?? 0;
+      if (vehicle.looks < 1) return false;
+      vehicle.looks--;
+      for (const { measure } of vehicle.axes) measure();
+      return true;
+    });
+    const joining = seq > 10 && action === 'continue' && born === SIZES[size][0] ? appear(SIZES[size][1]) : [];
+    vehicles.push(...joining);
+    const tracks = [...updated, ...joining].map(report);
+    if (seq === 35) tracks.push({ id: 'broken', state: [0, 0, 0, 0], covariance: [1, -1, 1, 1] });
+    if (seq === 36) dropped.push('unknown');
+    replies.push(await stream.ask({ type: 'tick', seq, time: 100 + seq * DT, tracks, dropped }));
+  }
+
+  const frames = () => viewer.unread.filter(({ type }) => type === 'frame');
+  for (let tries = 0; tries < 3000 && frames().flatMap(({ ticks }) => ticks).length < TICKS; tries++) await sleep(10);
+  for (const { socket, closed } of [stream, viewer]) await (socket.close(), closed);
+  return { replies, frames: frames() };
+}
+
+const RELEASED_FIELDS = `type seq action reason target dwellTicks next segment score threshold policy queue rejected
+  warnings id code threat threatVariance rankMean rankVariance rankProbability timeRatio share asset trackCount tracks
+  state positionCovariance velocitySigma logDet beam elapsed platform`.split(/\s+/);
+
+const RELEASED_WARNINGS = `speed-capped covariance-floored time-ahead mean-replaced platform-off-path track-silent
+  unknown-track revisit-bound-unmet`.split(/\s+/);
+
+/** A hash of all but the numbers, and a weighted sum of their logarithms, which bears a difference in a last digit. */
+function digest(value) {
+  let [count, sum] = [0, 0];
+  const shape = JSON.stringify(JSON.parse(JSON.stringify(value, RELEASED_FIELDS)), (_key, item) => {
+    if (typeof item !== 'number' || item === 0) return item;
+    sum += (1 + (count++ % 7)) * Math.log(Math.abs(item));
+    return Math.sign(item);
+  });
+  return [createHash('sha256').update(shape).digest('hex').slice(0, 8), Number(sum.toFixed(7))];
+}
+
+/** For each reply, and for what the viewer saw: a line to read, and a digest of every field that the release had. */
+export function outline({ replies, frames }) {
+  const lines = replies.map(({ warnings = [], allocation = {}, ...reply }) => [
+    [reply.action ?? reply.type, reply.reason, reply.next].join(' '),
+    ...digest([reply, Object.entries(allocation), warnings.filter(({ code }) => RELEASED_WARNINGS.includes(code))]),
+  ]);
+  const { trackCount, tracks, queue, beam } = frames.at(-1);
+  return [
+    ...lines,
+    ['watched ticks', ...digest(frames.flatMap(({ ticks }) => ticks))],
+    [`last frame of ${trackCount} tracks`, ...digest({ tracks, queue, beam })],
+  ];
+}
