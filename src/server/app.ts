@@ -61,7 +61,7 @@ function createServer(settings: Settings, logTo: DestinationStream): FastifyInst
 }
 
 function createServices(app: FastifyInstance, settings: Settings): Services {
-  const taskRunner = new TaskRunner();
+  const taskRunner = new TaskRunner(settings.spareThreads > 0);
   const metrics = new Metrics();
   const connections = new Connections(settings.maxStreams, settings.heartbeatSeconds);
   const catalog = new Catalog({

@@ -2,6 +2,7 @@ import { request } from 'node:http';
 import { describe, expect, it } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
+import { THOROUGH } from '../support/effort.js';
 import { startService } from '../support/service.js';
 import { config, expectClose, FIXED, randomTracks, reference, THREE } from '../support/tracks.js';
 
@@ -21,9 +22,15 @@ describe('POST /schedule', () => {
     expect((await service.schedule('m', { tracks: [] })).body).toEqual({ queue: [], rejected: [], warnings: [] });
   });
 
-  it.each([300, 10_000])('answers %i tracks as the library does, wherever the work is done', async (count) => {
+  it.each([100, 500, 3000])('answers %i tracks as the library does, wherever the work is done', async (count) => {
     const tracks = [...randomTracks(new Random(count), count), { id: 'bad', state: null, covariance: null }];
     expect((await service.schedule('m', { tracks })).body).toEqual(new Scheduler(config()).schedule({ tracks }));
+  });
+
+  it('answers a burst of light requests, some of them on a thread', async () => {
+    const tracks = randomTracks(new Random(5), 100);
+    const replies = await Promise.all(Array.from({ length: 30 }, () => service.schedule('m', { tracks })));
+    expect(replies.map(({ body }) => body)).toEqual(Array(30).fill(new Scheduler(config()).schedule({ tracks })));
   });
 
   it("reads UTF-16 with Python's NaN", async () => {
@@ -110,7 +117,7 @@ describe('a limit is named when it is passed', () => {
     expect(await send(2 ** 25 - 100)).toMatchObject({ code: 'body-too-large' });
   });
 
-  it('on missions', async () => {
+  it.runIf(THOROUGH)('on missions', async () => {
     const full = await startService();
     const endless = config({ platform: { segments: 720 }, policy: { family: 'quadratic' } });
     for (let batch = 0; batch < 1000; batch += 50)

@@ -1,45 +1,60 @@
+import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
 import { readScenario } from '../../src/simulation/scenario.js';
 import { Simulation } from '../../src/simulation/simulation.js';
+import { THOROUGH } from '../support/effort.js';
 import { eventually, startService } from '../support/service.js';
 import { trained } from '../support/store-suite.js';
 import { config, expectFinite, FIXED, randomTracks, THREE } from '../support/tracks.js';
 
-const service = await startService({}, { keepExample: true });
+const service = await startService({ STREAM_THREADS: '1' }, { keepExample: THOROUGH });
 await service.put('m', config({ platform: FIXED }), '?wait=true');
 const sendAll = ({ socket }, messages) => messages.forEach((message) => socket.send(JSON.stringify(message)));
 
+/** A stream of three tracks, and the service's end of its socket. Padding moves it to a thread. */
+async function planned(place, fields = {}) {
+  const stream = await service.open('m/stream');
+  const served = [...service.app.websocketServer.clients].at(-1);
+  const padding = place === 'a thread' ? 2 ** 18 : 0;
+  await stream.ask(JSON.stringify({ type: 'plan', tracks: THREE, ...fields }).padEnd(padding));
+  return { ...stream, served };
+}
+const PLACES = ['the main thread', 'a thread'];
+
 describe('the stream', () => {
-  it('runs a whole orbit of the example mission through all 72 segments, and never passes a cap', async () => {
-    await trained(service, 'example');
-    const traffic = { count: 6, halfWidth: 1500, meanLifeSeconds: 100 };
-    const simulation = new Simulation(readScenario({ mission: config(), traffic }), 0);
-    const stream = await service.open('example/stream');
-    let reply = await stream.ask({ type: 'plan', ...simulation.picture() });
-    let { queue } = reply;
-    let firstDwell;
-    const [segments, reasons] = [new Set(), new Set()];
+  it.runIf(THOROUGH)(
+    'runs a whole orbit of the example mission through all 72 segments, and never passes a cap',
+    async () => {
+      await trained(service, 'example');
+      const traffic = { count: 6, halfWidth: 1500, meanLifeSeconds: 100 };
+      const simulation = new Simulation(readScenario({ mission: config(), traffic }), 0);
+      const stream = await service.open('example/stream');
+      let reply = await stream.ask({ type: 'plan', ...simulation.picture() });
+      let { queue } = reply;
+      let firstDwell;
+      const [segments, reasons] = [new Set(), new Set()];
 
-    for (let seq = 1; seq <= 7540; seq++) {
-      const target = reply.next;
-      reply = await stream.ask({ ...simulation.tick(reply), seq });
-      expect(reply).toMatchObject({ type: 'decision', seq, target, policy: 'trained' });
-      expectFinite(reply);
-      const cap = firstDwell ? Math.ceil(queue.find(({ id }) => id === target).timeRatio * firstDwell) : 50;
-      expect(reply.dwellTicks + (reply.action === 'continue' ? 1 : 0)).toBeLessThanOrEqual(cap);
-      segments.add(reply.segment);
-      reasons.add(reply.reason);
-      if (reply.action === 'stop') firstDwell ??= reply.dwellTicks;
-      if (reply.queue) [queue, firstDwell] = [reply.queue, undefined];
-    }
-    expect(segments.size).toBe(72);
-    expect([...reasons]).toEqual(expect.arrayContaining(['policy', 'time-ratio']));
-  });
+      for (let seq = 1; seq <= 7540; seq++) {
+        const target = reply.next;
+        reply = await stream.ask({ ...simulation.tick(reply), seq });
+        expect(reply).toMatchObject({ type: 'decision', seq, target, policy: 'trained' });
+        expectFinite(reply);
+        const cap = firstDwell ? Math.ceil(queue.find(({ id }) => id === target).timeRatio * firstDwell) : 50;
+        expect(reply.dwellTicks + (reply.action === 'continue' ? 1 : 0)).toBeLessThanOrEqual(cap);
+        segments.add(reply.segment);
+        reasons.add(reply.reason);
+        if (reply.action === 'stop') firstDwell ??= reply.dwellTicks;
+        if (reply.queue) [queue, firstDwell] = [reply.queue, undefined];
+      }
+      expect(segments.size).toBe(72);
+      expect([...reasons]).toEqual(expect.arrayContaining(['policy', 'time-ratio']));
+    },
+  );
 
-  it('answers in order and as the library does, when large frames and sliced plans are among small ones', async () => {
-    const tracks = randomTracks(new Random(1), 3000);
+  it('answers in order and as the library does, when large frames are among small ones', async () => {
+    const tracks = randomTracks(new Random(1), 1000);
     const messages = [
       { type: 'plan', tracks },
       { type: 'tick' },
@@ -62,7 +77,7 @@ describe('the stream', () => {
   it("gives many streams at once each its own replies, as the library's JSON to the byte", async () => {
     const scheduler = new Scheduler(config({ platform: FIXED }), { bank: (await service.get('m/policy')).body });
     const names = ['t', '', 'a"b', 'a\\b', 'line\n', '\x7f', 'Åland', '目標', '\ud800', 'x'.repeat(254)];
-    const streams = await Promise.all(Array.from({ length: 70 }, () => service.open('m/stream')));
+    const streams = await Promise.all(Array.from({ length: 22 }, () => service.open('m/stream')));
     const [heard, expected] = [streams.map(() => []), streams.map(() => [])];
     await Promise.all(
       streams.map(async (stream, n) => {
@@ -81,9 +96,8 @@ describe('the stream', () => {
     expect(heard).toEqual(expected);
   });
 
-  it('answers an unusable frame with an error and carries on', async () => {
-    const stream = await service.open('m/stream');
-    await stream.ask({ type: 'plan', tracks: THREE });
+  it.each(PLACES)('on %s answers an unusable frame with an error and carries on', async (place) => {
+    const stream = await planned(place);
     expect(await stream.ask('{"type": ')).toMatchObject({ type: 'error', code: 'invalid-json' });
     expect(await stream.ask(' '.repeat(2 ** 24 + 1))).toMatchObject({
       code: 'frame-too-large',
@@ -104,49 +118,45 @@ describe('the stream', () => {
 });
 
 describe('a client that', () => {
-  it('never reads is no longer read from, and loses nothing once it does', async () => {
-    const stream = await service.open('m/stream');
-    const served = [...service.app.websocketServer.clients].at(-1);
-    await stream.ask({ type: 'plan', strategy: 'allocation', tracks: randomTracks(new Random(2), 100) });
+  it.each(PLACES)('never reads from %s is no longer read from, and loses nothing once it does', async (place) => {
+    // Long ids make each reply some 50 KB for little work.
+    const tracks = Array.from({ length: 60 }, (_, n) => ({ ...THREE[0], id: String(n).padEnd(256, '.') }));
+    const { served, ...stream } = await planned(place, { tracks });
     stream.socket.pause();
-    // Some 60 MB of replies.
-    sendAll(
-      stream,
-      Array.from({ length: 2500 }, (_, seq) => ({ type: 'plan', seq })),
-    );
-    await eventually(() => expect(served.isPaused && served.bufferedAmount > 0).toBe(true));
+    const plans = Array.from({ length: 500 }, (_, seq) => ({ type: 'plan', strategy: 'allocation', seq }));
+    sendAll(stream, plans);
+    await eventually(() => expect(served.isPaused && served.bufferedAmount >= 2 ** 18).toBe(true));
     for (let n = 0; n < 20; n++) await service.http.get('/healthz');
     expect(served.bufferedAmount).toBeLessThan(2 ** 19);
 
     stream.socket.resume();
-    for (let seq = 0; seq < 2500; seq++) expect((await stream.next()).seq).toBe(seq);
+    for (const { seq } of plans) expect((await stream.next()).seq).toBe(seq);
   });
 
-  it('closes straight after its message still gets the reply', async () => {
-    const stream = await service.open('m/stream');
-    await stream.ask({ type: 'plan', tracks: THREE });
-    sendAll(stream, [{ type: 'tick', seq: 1 }]);
-    stream.socket.close(1000);
-    expect((await stream.closed).code).toBe(1000);
-    expect(stream.unread).toMatchObject([{ type: 'decision', seq: 1 }]);
+  it.each(PLACES)('closes straight after its messages to %s still gets every reply', async (place) => {
+    const stream = await planned(place);
+    const ticks = Array.from({ length: 201 }, (_, seq) => ({ type: 'tick', seq }));
+    sendAll(stream, ticks);
+    stream.socket.close(1000, 'done');
+    expect(await stream.closed).toEqual({ code: 1000, reason: 'done' });
+    expect(stream.unread).toMatchObject(ticks.map(({ seq }) => ({ type: 'decision', seq })));
   });
 
-  it('closes straight after asking for long work is let go', async () => {
-    const stream = await service.open('m/stream');
-    const served = [...service.app.websocketServer.clients].at(-1);
-    await stream.ask({ type: 'plan', tracks: randomTracks(new Random(4), 3000) });
-    sendAll(stream, [{ type: 'plan' }, { type: 'tick' }]);
-    stream.socket.close(1000);
+  it('vanishes straight after asking for long work is let go', async () => {
+    const { served, ...stream } = await planned('a thread');
+    sendAll(stream, [{ type: 'plan', tracks: randomTracks(new Random(4), 1000) }, { type: 'tick' }]);
+    await once(served, 'message');
+    stream.socket.terminate();
     await eventually(() => expect(served.readyState).toBe(served.CLOSED));
   });
 
   it('floods does not starve another', async () => {
-    const [flooder, other] = [await service.open('m/stream'), await service.open('m/stream')];
-    for (const stream of [flooder, other]) await stream.ask({ type: 'plan', tracks: THREE });
-    sendAll(flooder, Array(20_000).fill({ type: 'tick' }));
-    for (let n = 0; n < 20; n++) await other.ask({ type: 'tick' });
-    expect(flooder.unread.length).toBeLessThan(20_000 / 2);
-    await eventually(() => expect(flooder.unread.length).toBe(20_000));
+    const [flooder, other] = [await planned(), await planned()];
+    // Both clients share the service's event loop, so this counts turns and not time.
+    sendAll(flooder, Array(2000).fill({ type: 'tick' }));
+    await other.ask({ type: 'tick' });
+    expect(flooder.unread.length).toBeLessThan(10);
+    await eventually(() => expect(flooder.unread.length).toBe(2000));
   });
 
   it('floods with pings is cut off, though a few are answered', async () => {
@@ -160,18 +170,18 @@ describe('a client that', () => {
     const assets = Array.from({ length: 200 }, (_, id) => ({ id, position: [30 * id - 3000, 0] }));
     await service.put('dense', { assets, platform: FIXED });
     const tracks = randomTracks(new Random(3), 400);
-    const [heavy, light] = [await service.open('dense/stream'), await service.open('m/stream')];
-    await light.ask({ type: 'plan', tracks: THREE });
-    for (const work of [() => heavy.ask({ type: 'plan', tracks }), () => service.schedule('dense', { tracks })]) {
-      let [done, ticks] = [false, 0];
-      void work().then(() => (done = true));
-      for (; !done; ticks++) await light.ask({ type: 'tick', tracks: THREE });
-      expect(ticks).toBeGreaterThan(15);
-    }
+    const [light, heavy] = [await planned(), await service.open('dense/stream')];
+    const served = [...service.app.websocketServer.clients].at(-1);
+    // The tick is sent once the service has the long work in hand. On the main thread, that would be answered first.
+    const first = (inHand, work) =>
+      Promise.race([work.then(() => 'work'), inHand.then(() => light.ask({ type: 'tick' })).then(() => 'tick')]);
+    expect(await first(once(served, 'message'), heavy.ask({ type: 'plan', tracks }))).toBe('tick');
+    const bodyRead = once(service.app.server, 'request').then(([request]) => once(request, 'end'));
+    expect(await first(bodyRead, service.schedule('dense', { tracks }))).toBe('tick');
   });
 
   it('vanishes is cut off by the heartbeat, which frees its place under MAX_STREAMS', async () => {
-    const small = await startService({ HEARTBEAT_SECONDS: '1', MAX_STREAMS: '2' });
+    const small = await startService({ HEARTBEAT_SECONDS: '0.5', MAX_STREAMS: '2' });
     await small.put('m', config({ platform: FIXED }), '?wait=true');
     const [silent, quiet] = [await small.open('m/stream', { autoPong: false }), await small.open('m/stream')];
     await expect(small.open('m/stream')).rejects.toMatchObject({

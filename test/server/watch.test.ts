@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
+import { THOROUGH } from '../support/effort.js';
 import * as oracle from '../support/oracle.js';
 import { eventually, startService } from '../support/service.js';
 import { config, FIXED, randomTracks, THREE } from '../support/tracks.js';
 
-const service = await startService();
+const service = await startService({ STREAM_THREADS: '1' });
 
 async function watched(id) {
   await service.put(id, config({ platform: FIXED }));
@@ -62,7 +63,7 @@ it('a viewer follows a real tracker rather than a simulated one, unless it picks
   await eventually(() => expect(picky.unread.find(({ type }) => type === 'frame').source.simulated).toBe(true));
 });
 
-it('a slow viewer misses frames rather than piling them up', async () => {
+it.runIf(THOROUGH)('a slow viewer misses frames rather than piling them up', async () => {
   const { viewer } = await watched('slow');
   const served = [...service.app.websocketServer.clients].at(-1);
   viewer.socket.pause();

@@ -1,10 +1,13 @@
 import { Manager, type MissionAndPolicy } from '../../manager/manager.js';
 import type { Snapshot } from '../../manager/snapshot.js';
-import type { Command } from '../../wire/commands.js';
+import { decodeFrame, type Command } from '../../wire/commands.js';
 import type { ErrorReply } from '../../wire/replies.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { tallyOf, type Tally } from '../tally.js';
 import { emptyHistory, noteReply, streamFrame, type History } from '../watch/scene.js';
+
+/** A message's bytes, or the reply that refuses them unread. */
+export type Frame = Uint8Array | ErrorReply;
 
 export interface Answer {
   /** The reply as JSON. */
@@ -14,13 +17,13 @@ export interface Answer {
 
 export interface ResponderState {
   manager: Snapshot;
-  history: History | undefined;
+  history: History;
 }
 
 /** The part of a stream that can live on any thread: its manager, and what its viewers have yet to see. */
 export class Responder {
   readonly manager: Manager;
-  private history: History | undefined;
+  private readonly history: History;
 
   constructor(
     /** The mission and policy for the next dwell. */
@@ -28,18 +31,23 @@ export class Responder {
     state?: ResponderState,
   ) {
     this.manager = state ? Manager.restore(state.manager, () => this.latest) : new Manager(() => this.latest);
-    this.history = state?.history;
+    this.history = state?.history ?? emptyHistory();
+  }
+
+  decode(frame: Frame): Command | ErrorReply {
+    return frame instanceof Uint8Array ? decodeFrame(frame, this.latest.mission) : frame;
   }
 
   answer(command: Command | ErrorReply, watched: boolean): Answer & { text: string } {
     const reply = this.manager.execute(command);
-    if (watched) noteReply((this.history ??= emptyHistory()), this.manager, reply);
-    else this.history = undefined;
+    // A viewer who comes later is still told what went wrong.
+    if (watched || reply.type === 'error' || reply.rejected || reply.warnings)
+      noteReply(this.history, this.manager, reply);
     return { text: JSON.stringify(reply), tally: tallyOf(reply) };
   }
 
   watchFrame(source: Source): Buffer {
-    return Buffer.from(JSON.stringify(streamFrame(this.history ?? emptyHistory(), this.manager, source)));
+    return Buffer.from(JSON.stringify(streamFrame(this.history, this.manager, source)));
   }
 
   state(): ResponderState {

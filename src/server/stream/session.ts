@@ -12,12 +12,10 @@ import { BACKLOG_BYTES, close, CLOSE, type Connection } from './connections.js';
 import type { Answer } from './responder.js';
 import { Stream } from './stream.js';
 
-function refusal(problem: Problem): Answer {
-  return { text: JSON.stringify(errorReply(problem)), tally: { error: problem.code } };
-}
-
-const BINARY = refusal(new Problem('binary-frame', 'Send JSON in text frames, not binary ones.'));
-const TOO_LARGE = refusal(new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`));
+const BINARY = errorReply(new Problem('binary-frame', 'Send JSON in text frames, not binary ones.'));
+const TOO_LARGE = errorReply(
+  new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`),
+);
 
 /**
  * Joins one WebSocket to one stream: a reply to each message, in order. While messages wait, or the client is not
@@ -78,13 +76,12 @@ export class Session {
   }
 
   private answer(frame: Buffer, binary: boolean): Answer | Promise<Answer> {
-    if (binary) return BINARY;
-    if (frame.length > LIMITS.frameBytes) return TOO_LARGE;
+    const refusal = binary ? BINARY : frame.length > LIMITS.frameBytes ? TOO_LARGE : undefined;
     const { catalog, watchers } = this.services;
     const { mission } = this.connection;
     // A deleted mission stands for the moment until its streams are closed.
     this.latest = catalog.find(mission) ?? this.latest;
-    return this.stream.answer(frame, this.latest, watchers.of(mission) !== undefined);
+    return this.stream.answer(refusal ?? frame, this.latest, watchers.of(mission) !== undefined);
   }
 
   private send({ text, tally }: Answer, startedAt: number): void {

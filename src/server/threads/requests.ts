@@ -17,7 +17,7 @@ const asBytes = (value: object): Buffer => Buffer.from(JSON.stringify(value));
 
 function answerSchedule(request: unknown, mission: Mission, watched: boolean): RequestAnswer {
   const { reply, tracks } = schedule(mission, request);
-  const frame = watched ? asBytes(scheduleFrame(tracks, reply.queue, SCHEDULE_SOURCE)) : undefined;
+  const frame = watched ? asBytes(scheduleFrame(tracks, reply, SCHEDULE_SOURCE)) : undefined;
   return { text: asBytes(reply), tally: { rejected: countByCode(reply.rejected) }, frame };
 }
 

@@ -1,7 +1,7 @@
 import type { MissionAndPolicy } from '../../manager/manager.js';
 import { Threads } from '../../threads/threads.js';
 import type { Source } from '../../wire/schemas/watch.js';
-import type { Answer, ResponderState } from '../stream/responder.js';
+import type { Answer, Frame, ResponderState } from '../stream/responder.js';
 import type { StreamTasks } from './stream-worker.js';
 
 const WORKER = new URL('stream-worker', import.meta.url);
@@ -34,7 +34,7 @@ export class ThreadedResponder {
     private readonly onReleased: () => void,
   ) {}
 
-  answer(frame: Buffer, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
+  answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
     const { mission, policy } = latest;
     const update = policy === this.sent?.policy ? undefined : { mission, bank: policy.bank, state: this.state };
     this.sent = latest;
@@ -90,6 +90,8 @@ export class StreamThreads {
 
   private start(): void {
     const worker = new Threads<StreamTasks>(WORKER, { minThreads: 1, maxThreads: 1, resourceLimits: MEMORY });
+    // A thread that cannot start fails its first stream, which logs the cause.
+    worker.call('warmUp', []).catch(() => {});
     this.threads.push({ worker, streams: new Map() });
   }
 

@@ -26,9 +26,15 @@ const WORKER = new URL('task-worker', import.meta.url);
 export class TaskRunner {
   private turnWork = 0;
   // Two pools, so that a request never queues behind a map.
-  private readonly requests = new Threads<Tasks>(WORKER, { maxThreads: 4, niceIncrement: BELOW_TICKS });
+  private readonly requests: Threads<Tasks>;
   /** Its thread ends soon after its work, which gives a map's memory back. */
   private readonly maps = new Threads<Tasks>(WORKER, { maxThreads: 1, niceIncrement: BELOW_TICKS, idleTimeout: 1000 });
+
+  constructor(keepWarm: boolean) {
+    this.requests = new Threads(WORKER, { minThreads: keepWarm ? 1 : 0, maxThreads: 4, niceIncrement: BELOW_TICKS });
+    // A thread that cannot start fails its first request, which logs the cause.
+    if (keepWarm) this.requests.call('warmUp', []).catch(() => {});
+  }
 
   async answer(kind: RequestKind, body: Buffer, mission: Mission, watched: boolean): Promise<RequestAnswer> {
     const small = body.length <= SMALL_BYTES;

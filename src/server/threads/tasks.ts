@@ -15,6 +15,9 @@ export const tasks = {
 
   readStoredMission,
 
+  /** A thread loads this module at its first call. */
+  warmUp(): void {},
+
   answer(kind: RequestKind, body: Uint8Array, mission: Mission, watched: boolean): RequestAnswer {
     return REQUESTS[kind](readJson(body), mission, watched);
   },

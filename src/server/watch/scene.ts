@@ -2,7 +2,7 @@ import type { QueueEntry } from '../../macro/queue.js';
 import type { Manager } from '../../manager/manager.js';
 import { logDet } from '../../math/sym4.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../../model/track.js';
-import type { Reply } from '../../wire/replies.js';
+import type { Reply, ScheduleReply } from '../../wire/replies.js';
 import type { Scene, Source, WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
 
 /** A frame shows the head of the queue, so that building one stays cheap. */
@@ -62,6 +62,6 @@ export function streamFrame(history: History, manager: Manager, source: Source):
   return { type: 'frame', source, ...scene, beam, ticks: history.ticks.splice(0) };
 }
 
-export function scheduleFrame(tracks: TrackSet, queue: QueueEntry[], source: Source): WatchFrame {
+export function scheduleFrame(tracks: TrackSet, { queue }: ScheduleReply, source: Source): WatchFrame {
   return { type: 'frame', source, ...describeScene(tracks, queue), ticks: [] };
 }

@@ -1,0 +1,101 @@
+import { describe, expect, it } from 'vitest';
+import { Scheduler } from '../../src/index.js';
+import { Random } from '../../src/math/random.js';
+import { converse, MISSION, outline, SIZES, STRATEGIES } from '../support/conversations.js';
+import { eventually, startService } from '../support/service.js';
+import { config, FIXED, randomTracks, reference, THREE } from '../support/tracks.js';
+
+const recorded = reference('conversations');
+const service = await startService({ STREAM_THREADS: '1' });
+const install = (id) => service.put(`${id}/policy`, recorded.bank).expect(200);
+await service.put('m', MISSION);
+await install('m');
+
+/** A frame of this size moves its stream to a thread. */
+const padded = (message) => JSON.stringify(message).padEnd(2 ** 18);
+
+async function onThread(at, mission) {
+  const stream = await at.open(`${mission}/stream`);
+  expect(await stream.ask(padded({ type: 'plan', tracks: THREE }))).toMatchObject({ type: 'plan' });
+  return stream;
+}
+
+describe.each(STRATEGIES)('with the strategy %s', (strategy) => {
+  it.each(Object.keys(SIZES))('a %s stream and its viewer get what the release gave', async (size) => {
+    const conversation = await converse(`${service.url}/v1/missions/m`, strategy, size);
+    const expected = recorded.outlines[`${strategy}, ${size}`];
+    expect(outline(conversation)).toEqual(expected.map(([line, hash, sum]) => [line, hash, expect.closeTo(sum, 5)]));
+  });
+
+  it.each([1, 4, 9])('a stream that moves at tick %i answers as if it had stayed', async (moveAt) => {
+    const manager = new Scheduler(MISSION, { bank: recorded.bank }).createManager();
+    const stream = await service.open('m/stream');
+    const tracks = randomTracks(new Random(moveAt), 4);
+    const plan = { type: 'plan', strategy, tracks, ...(strategy === 'revisit' && { maxRevisitSeconds: 1 }) };
+    const ticks = Array.from({ length: 25 }, (_, n) => ({ type: 'tick', tracks: [tracks[n % 4]] }));
+    for (const [n, message] of [plan, ...ticks].entries()) {
+      const reply = await stream.ask(n === moveAt ? padded(message) : message);
+      expect(JSON.stringify(reply)).toBe(JSON.stringify(manager.handle(message)));
+    }
+  });
+});
+
+describe('a stream on a thread', () => {
+  it('takes up a new bank and a replaced mission at its next dwell, and closes when the mission is deleted', async () => {
+    // Its training outlasts the test.
+    await service.put('changing', config({ platform: { segments: 720 }, policy: { family: 'quadratic' } }));
+    const stream = await service.open('changing/stream');
+    await stream.ask(padded({ type: 'plan', tracks: THREE, platform: { state: [30_000, 0, 0, 250] } }));
+    await service.put('changing', MISSION);
+    await install('changing');
+    let decision;
+    do expect((decision = await stream.ask({ type: 'tick' })).policy).toBe('provisional');
+    while (decision.action === 'continue');
+    expect(MISSION.assets.map(({ id }) => id)).toContain(decision.queue[0].asset);
+    expect((await stream.ask({ type: 'tick' })).policy).toBe('trained');
+    await service.delete('changing');
+    expect((await stream.closed).code).toBe(4404);
+  });
+
+  it('is counted in the metrics', async () => {
+    const series = ['decision_seconds_count', 'rejected_tracks_total{code="duplicate-id"}', 'stream_errors_total{'];
+    const read = async () => {
+      const lines = (await service.http.get('/metrics')).text.split('\n');
+      const find = (name) => lines.find((line) => line.startsWith(`radar_scheduler_${name}`));
+      return series.map((name) => Number(find(name)?.split(' ')[1] ?? 0));
+    };
+    const [stream, before] = [await onThread(service, 'm'), await read()];
+    await stream.ask({ type: 'tick', tracks: Array(3).fill(THREE[0]) });
+    await stream.ask('{');
+    expect((await read()).map((count, n) => count - before[n])).toEqual([1, 2, 1]);
+  });
+
+  it('closes with 1011 when its thread dies, alone, and with 1001 at shutdown', async () => {
+    const small = await startService({ STREAM_THREADS: '2' });
+    await small.put('m', config({ platform: FIXED }), '?wait=true');
+    const workers = [];
+    const started = (worker) => workers.push(worker);
+    process.on('worker', started);
+    const [doomed, other, sharing] = [
+      await onThread(small, 'm'),
+      await onThread(small, 'm'),
+      await onThread(small, 'm'),
+    ];
+    process.off('worker', started);
+    expect(workers).toHaveLength(2);
+    const light = await small.open('m/stream');
+    await light.ask({ type: 'plan', tracks: THREE });
+
+    await workers[0].terminate();
+    for (const stream of [doomed, sharing]) {
+      expect(await stream.ask({ type: 'tick' })).toMatchObject({ type: 'error', code: 'internal' });
+      expect((await stream.closed).code).toBe(1011);
+    }
+    const survivors = [other, light, await onThread(small, 'm')];
+    for (const stream of survivors) expect(await stream.ask({ type: 'tick' })).toMatchObject({ dwellTicks: 1 });
+
+    await small.app.close();
+    for (const stream of survivors) expect((await stream.closed).code).toBe(1001);
+    await eventually(() => expect(workers[1].threadId).toBe(-1));
+  });
+});
