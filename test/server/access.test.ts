@@ -46,6 +46,12 @@ describe('with keys', async () => {
       await write().expect(403);
   });
 
+  it('a key can ask what it may do', async () => {
+    expect((await service.http.get('/v1/access')).body).toEqual({ role: 'operator', keyed: true });
+    expect((await tracker.http.get('/v1/access')).body).toEqual({ role: 'tracker', keyed: true });
+    await stranger.http.get('/v1/access').expect(401);
+  });
+
   it('failures are rate-limited, a tracker at the same address is not, and no key is logged', async () => {
     for (let n = 0; n < 20; n++) await guesser.get('m');
     await guesser.get('m').expect(429).expect('retry-after', /^\d+$/);

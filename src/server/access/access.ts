@@ -52,4 +52,10 @@ export async function guardAccess(app: FastifyInstance, settings: Settings): Pro
     else if (isApi) await requireKey(request, reply, writes);
     if (writes) await limitWrites(request, reply);
   });
+
+  // For the console, which shows a tracker's key no means to change anything.
+  app.get('/v1/access', { schema: { hide: true } }, ({ headers }) => ({
+    role: keyring.empty ? 'operator' : keyring.roleOf(presentedKey(headers)!),
+    keyed: !keyring.empty,
+  }));
 }

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
-import { Problem, PROBLEM_STATUS } from '../../wire/problem.js';
+import { Problem, PROBLEM_STATUS, type ProblemData } from '../../wire/problem.js';
 
 export const INTERNAL = new Problem('internal', 'The service failed. Its log has the cause.');
 
@@ -12,12 +12,19 @@ function asProblem(error: FastifyError | Problem, request: FastifyRequest): Prob
   return INTERNAL;
 }
 
-/** Answers any error as RFC 9457 problem details. */
+export const PROBLEM_TYPE = 'application/problem+json';
+
+/** A problem in the form of RFC 9457. */
+export function problemDetails(problem: Problem): ProblemData & { type: string; title?: string; status: number } {
+  const status = PROBLEM_STATUS[problem.code];
+  return { type: 'about:blank', title: STATUS_CODES[status], status, ...problem.toJSON() };
+}
+
+/** Answers any error as problem details. */
 export function sendProblem(error: FastifyError | Problem, request: FastifyRequest, reply: FastifyReply): void {
   const problem = asProblem(error, request);
-  const status = PROBLEM_STATUS[problem.code];
+  const details = problemDetails(problem);
   if (problem.code === 'storage-unavailable') request.log.error(problem.message);
-  if (status === 503) reply.header('retry-after', 1);
-  const body = { type: 'about:blank', title: STATUS_CODES[status], status, ...problem.toJSON() };
-  reply.code(status).type('application/problem+json').send(JSON.stringify(body));
+  if (details.status === 503) reply.header('retry-after', 1);
+  reply.code(details.status).type(PROBLEM_TYPE).send(JSON.stringify(details));
 }

@@ -13,6 +13,18 @@ const CONSOLE_POLICY =
 
 const API_BROWSER_POLICY = `${CONSOLE_POLICY}; style-src 'self' 'unsafe-inline'`;
 
+const ASYNC_API_PATH = '/docs/asyncapi.json';
+
+const ICON = {
+  filename: 'icon.svg',
+  rel: 'icon',
+  sizes: 'any',
+  type: 'image/svg+xml',
+  content:
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><circle cx="8" cy="8" r="8" fill="#141b24"/>' +
+    '<path d="M8 8 12 2a7 7 0 0 1 3 5z" fill="#ffc857"/></svg>',
+};
+
 /** Serves the API browser at /docs. It describes the routes that are added after it. */
 export async function serveApiBrowser(app: FastifyInstance): Promise<void> {
   for (const [$id, schema] of Object.entries(COMPONENTS)) app.addSchema({ $id, ...structuredClone(schema) });
@@ -25,6 +37,7 @@ export async function serveApiBrowser(app: FastifyInstance): Promise<void> {
         description: 'Decides which target a single-beam radar observes next, and for how long. Metres and seconds.',
         license: { name: 'MIT', identifier: 'MIT' },
       },
+      externalDocs: { description: 'The WebSocket messages, as an AsyncAPI document', url: ASYNC_API_PATH },
       servers: [{ url: '/' }],
       components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
       security: [{ key: [] }, {}],
@@ -34,9 +47,11 @@ export async function serveApiBrowser(app: FastifyInstance): Promise<void> {
   await app.register(swaggerUi, {
     routePrefix: '/docs',
     staticCSP: API_BROWSER_POLICY,
-    theme: { title: 'radar-scheduler API' },
+    theme: { title: 'radar-scheduler API', favicon: [ICON] },
+    // Without the top bar, which carries Fastify's name.
+    uiConfig: { layout: 'BaseLayout' },
   });
-  app.get('/docs/asyncapi.json', { schema: { hide: true } }, asyncApiDocument);
+  app.get(ASYNC_API_PATH, { schema: { hide: true } }, asyncApiDocument);
 }
 
 export async function serveConsole(app: FastifyInstance): Promise<void> {

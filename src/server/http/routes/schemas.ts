@@ -8,19 +8,24 @@ import {
   PolicySchema,
   RoadLinesSchema,
 } from '../../../wire/schemas/mission-status.js';
+import { LooksReplySchema, LooksRequestSchema } from '../../../wire/schemas/looks.js';
 import { MissionSchema } from '../../../wire/schemas/mission.js';
 import { ScheduleReplySchema, ScheduleRequestSchema } from '../../../wire/schemas/schedule.js';
+import { PROBLEM_TYPE } from '../errors.js';
+import { withDefaultsInWords } from './defaults.js';
 
 /** The named schemas of the OpenAPI document. */
 export const COMPONENTS = {
-  Mission: MissionSchema,
+  Mission: withDefaultsInWords(MissionSchema),
   MissionStatus: MissionStatusSchema,
   MissionList: MissionListSchema,
   RoadLines: RoadLinesSchema,
   Bank: BankSchema,
   Policy: PolicySchema,
-  ScheduleRequest: ScheduleRequestSchema,
+  ScheduleRequest: withDefaultsInWords(ScheduleRequestSchema),
   ScheduleReply: ScheduleReplySchema,
+  LooksRequest: withDefaultsInWords(LooksRequestSchema),
+  LooksReply: LooksReplySchema,
   Problem: ProblemSchema,
 };
 
@@ -28,7 +33,12 @@ export function ref(name: keyof typeof COMPONENTS): object {
   return { $ref: `${name}#` };
 }
 
-const problem = { content: { 'application/problem+json': { schema: ref('Problem') } } };
+const problem = {
+  headers: {
+    'Retry-After': Type.Integer({ description: 'With 429 and 503: the seconds to wait before trying again.' }),
+  },
+  content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
+};
 
 export const PROBLEMS = {
   '4xx': { description: 'The request was refused, and nothing changed.', ...problem },
