@@ -70,9 +70,8 @@ export function revisiting(
     if (misses > 0 && misses <= reacquireLooks) return Infinity;
     if (misses === 0 && track.knownFrom > 0 && (visit?.total ?? 0) < confirmLooks) return Infinity;
     const due = urgency(radar, track, tick, visit);
-    // One that has stopped answering goes after the others that are due, or it would keep the beam.
-    if (misses === 0 || due < 1) return due;
-    return (tick - visit!.on) * tickSeconds >= REST_SECONDS ? 1 : 0;
+    // One that has stopped answering starts again from the back, or it would keep the beam.
+    return misses === 0 ? due : Math.min(due, ((tick - visit!.on) * tickSeconds) / REST_SECONDS);
   };
   let approached: Track | undefined;
 
