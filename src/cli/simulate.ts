@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 import { SchedulerClient } from '../client/client.js';
 import { Policy } from '../micro/policy.js';
@@ -16,6 +17,7 @@ import { quote } from '../wire/problem.js';
 import { readJsonFile, requireWritable, writeOutput } from './files.js';
 import { withProgress } from './progress.js';
 import { trainBank } from './train.js';
+import { withRecordedTruth } from './truth.js';
 
 export interface SimulateOptions {
   strategies?: string;
@@ -30,11 +32,21 @@ export interface SimulateOptions {
   truth?: string;
 }
 
-function loadScenario(name: string): Promise<Scenario> {
+function readNamed(name: string): Promise<Scenario> {
   if (name === '-' || existsSync(name)) return readJsonFile(name, readScenario);
   const shipped = shippedScenarios();
   if (shipped.includes(name)) return readJsonFile(shippedScenarioPath(name), readScenario);
   throw new Error(`${name} is neither a file nor a shipped scenario (${shipped.join(', ')})`);
+}
+
+/** A scenario's own recording is found from the scenario's folder. */
+async function loadScenario(name: string, truth: string | undefined): Promise<Scenario> {
+  const scenario = await readNamed(name);
+  const file = scenario.recording?.file;
+  const path = truth ?? (file && resolve(dirname(name), file));
+  if (path) return withRecordedTruth(scenario, path);
+  if (scenario.recording) throw new Error(`${name} takes its targets from a recording; give one with --truth`);
+  return scenario;
 }
 
 function readContenders(list: string): Contender[] {
@@ -112,7 +124,7 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
 export async function simulate(name: string, options: SimulateOptions): Promise<void> {
   if (options.mission && !options.url) throw new Error('--mission names a mission on a service, so it needs --url');
   await requireWritable(options.report);
-  const loaded = await loadScenario(name);
+  const loaded = await loadScenario(name, options.truth);
   const { runs = loaded.runs, seed = loaded.seed, lowerBound = loaded.lowerBound } = options;
   const scenario = { ...loaded, runs, seed, lowerBound };
   const comparison = await (options.url

@@ -47,9 +47,10 @@ interface Lane {
 
 /** Why the bound would not hold for this scenario, if it would not. */
 export function whyUnbounded(scenario: Scenario): string | undefined {
-  const { score, mission, traffic, trajectories, loss, manoeuvres, habits } = scenario;
+  const { score, mission, traffic, recording, trajectories, loss, manoeuvres, habits } = scenario;
   if (score !== 'covariance') return 'the lower bound is on covariances, so it needs "score": "covariance"';
-  const unsettled = mission.search ?? trajectories ?? loss ?? manoeuvres ?? habits ?? traffic?.arrivalsPerMinute;
+  const unsettled =
+    mission.search ?? recording ?? trajectories ?? loss ?? manoeuvres ?? habits ?? traffic?.arrivalsPerMinute;
   return unsettled
     ? 'the lower bound does not cover search, arrivals, recordings, loss, manoeuvres or habits'
     : undefined;

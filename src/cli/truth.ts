@@ -1,0 +1,33 @@
+import { TangentPlane } from '../model/tangent-plane.js';
+import { inMetres } from '../missions/positions.js';
+import { readTracks } from '../recordings/read.js';
+import type { Scenario } from '../simulation/scenario.js';
+import { trajectoriesOf, type Fix } from '../simulation/trajectory.js';
+import { messageOf, quote } from '../wire/problem.js';
+
+async function readFixes(path: string, { origin }: Scenario['mission']): Promise<Fix[]> {
+  const plane = origin && new TangentPlane(origin);
+  const fixes: Fix[] = [];
+  for await (const { id, time, position } of readTracks(path)) {
+    if (position) fixes.push({ id, time, position: inMetres(position, plane, `the position of ${quote(id)}`) });
+  }
+  return fixes;
+}
+
+/** The scenario with the targets of a recording added to its own. */
+export async function withRecordedTruth(scenario: Scenario, path: string): Promise<Scenario> {
+  const { mission, recording, targets, ticks, warmupTicks } = scenario;
+  const fixes = await readFixes(path, mission).catch((error: unknown) => {
+    throw new Error(`${path}: ${messageOf(error)}`, { cause: error });
+  });
+  const trajectories = trajectoriesOf(fixes, recording?.minGapSeconds ?? 0);
+  if (trajectories.length === 0) throw new Error(`${path}: no target has positions at two times`);
+  const clash = targets.find((target) => trajectories.some(({ id }) => id === String(target.id)));
+  if (clash) throw new Error(`${path}: the id ${quote(clash.id)} is also one of the scenario's targets`);
+
+  // Ticks after the recording's end would count as free of error.
+  const seconds = trajectories.reduce((last, { fixes }) => Math.max(last, fixes.at(-1)!.time), 0);
+  const recorded = Math.floor(seconds / mission.radar.tickSeconds);
+  if (recorded <= warmupTicks) throw new Error(`${path}: its ${seconds.toFixed(1)} s end within the warm-up`);
+  return { ...scenario, trajectories, ticks: Math.min(ticks, recorded) };
+}
