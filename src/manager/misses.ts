@@ -18,8 +18,8 @@ const PROBATION_TICKS = 40;
 /** Rests double from the first to the longest. */
 const FIRST_REST_TICKS = 10;
 const LONGEST_REST_TICKS = 100;
-/** However many tracks rest, trying them again takes no more of the beam than this. */
-const RETRY_SHARE = 0.2;
+/** However many tracks rest, tries after their first take no more of the beam than this. */
+const RETRY_SHARE = 0.1;
 
 /** Shares that add up to a whole number may fall short of it by rounding. */
 const ROUNDING = 1e-9;
@@ -107,7 +107,7 @@ export class Misses {
   noteDropped(row: number, { radar }: Mission): void {
     const { detections, misses } = this.tracks;
     const run = Math.max(SHORTEST_RUN, runLength(UNLIKELY_WHEN_WARY, radar.detectionProbability));
-    if (detections[row] === 0 && misses[row] >= run) this.waryUntil = this.tick + MEMORY_TICKS;
+    if (detections[row] === 0 && misses[row] >= run) this.beWary();
   }
 
   /** Ends a tick: drops the silent, rests those that have missed too often, and ends a rest if one is due. */
@@ -118,17 +118,19 @@ export class Misses {
       if (tracks.misses[row] === 0) continue;
       if (tracks.misses[row] >= mission.dwell.maxSilentLooks - ROUNDING) this.dropSilent(row, mission);
       else if (this.hasFailed(row, mission) && !this.isResting(row)) this.rest(row);
-      else due ||= this.isResting(row) && tracks.restUntil[row] <= this.tick;
+      else if (!this.isResting(row) || tracks.restUntil[row] > this.tick) continue;
+      else if (tracks.restTicks[row] === FIRST_REST_TICKS) this.endRest(row);
+      else due = true;
     }
     if (!due || this.tick < this.nextRetry) return;
-    this.endOneRest();
+    this.endRest(this.nextToTry(this.tick));
     this.nextRetry = this.tick + retryLooks(mission) / RETRY_SHARE;
   }
 
   /** Ends a rest early if every track is resting, so that a strategy always has one to choose. */
   ensureChoice(): void {
     for (let row = 0; row < this.tracks.count; row++) if (!this.isResting(row)) return;
-    if (this.tracks.count > 0) this.endOneRest();
+    if (this.tracks.count > 0) this.endRest(this.nextToTry(Infinity));
   }
 
   private hasFailed(row: number, mission: Mission): boolean {
@@ -140,8 +142,7 @@ export class Misses {
       tracks.unlikelyAt[row] ||= tick;
       if (tick - tracks.unlikelyAt[row] >= (tick < this.lateUntil ? LATE_TICKS : 0)) {
         tracks.unlikelyAt[row] = Infinity;
-        // A tracker that has yet to answer at all may only be slow to start.
-        if (this.lateUntil < Infinity) this.waryUntil = tick + MEMORY_TICKS;
+        this.beWary();
         return true;
       }
     }
@@ -149,24 +150,38 @@ export class Misses {
     return tick < this.waryUntil && misses >= runLength(UNLIKELY_WHEN_WARY, pd);
   }
 
+  /** Where one track has been lost, others are likelier to be. */
+  private beWary(): void {
+    // A tracker that has yet to answer at all may only be slow to start.
+    if (this.lateUntil < Infinity) this.waryUntil = this.tick + MEMORY_TICKS;
+  }
+
   private rest(row: number): void {
     const { restTicks, restUntil } = this.tracks;
+    // A track that has failed two tries is no run of bad luck.
+    if (restTicks[row] > FIRST_REST_TICKS) this.beWary();
     restTicks[row] = Math.min(2 * restTicks[row] || FIRST_REST_TICKS, LONGEST_REST_TICKS);
     restUntil[row] = this.tick + restTicks[row];
   }
 
-  /** Picks the rest that is furthest along for its length, so that a crowd of the long lost cannot hold up the rest. */
-  private endOneRest(): void {
-    const { restTicks, restUntil, tried, count } = this.tracks;
+  private endRest(row: number): void {
+    this.tracks.restUntil[row] = this.tracks.tried[row] = 0;
+  }
+
+  /** Of the rests that end by `tick`, favours the short ones, so that a crowd of the long lost holds up no other. */
+  private nextToTry(tick: number): number {
+    const { restTicks, restUntil, detections, count } = this.tracks;
     let chosen = 0;
-    let furthest = -Infinity;
+    let strongest = -Infinity;
     for (let row = 0; row < count; row++) {
-      const progress = this.isResting(row) ? (this.tick - restUntil[row]) / restTicks[row] : -Infinity;
-      if (progress <= furthest) continue;
+      if (!this.isResting(row) || restUntil[row] > tick) continue;
+      const rested = this.tick - restUntil[row] + restTicks[row];
+      const claim = rested / (detections[row] > 0 ? restTicks[row] : LONGEST_REST_TICKS) ** 2;
+      if (claim <= strongest) continue;
       chosen = row;
-      furthest = progress;
+      strongest = claim;
     }
-    restUntil[chosen] = tried[chosen] = 0;
+    return chosen;
   }
 
   private dropSilent(row: number, { dwell }: Mission): void {

@@ -18,6 +18,7 @@ export class Symptoms {
   private drifting = 0;
   /** The clock's `elapsed` at the latest plans for a queue. */
   private readonly plans: number[] = [];
+  private tickedSincePlan = false;
 
   constructor(private readonly warnings: Warning[]) {}
 
@@ -29,6 +30,10 @@ export class Symptoms {
     this.layoutChanged = true;
     const detail = `The tracks' layout is not that of this stream's earlier messages. A "layout" holds for one message: send it in each, or set it on the mission.`;
     this.warnings.push({ code: 'layout-changed', detail });
+  }
+
+  noteTick(): void {
+    this.tickedSincePlan = true;
   }
 
   noteStatedTime(): void {
@@ -59,7 +64,8 @@ export class Symptoms {
   notePlan(isQueue: boolean, elapsed: number, tracks: TrackTable, misses: Misses): void {
     const { plans } = this;
     if (!isQueue || elapsed < plans[plans.length - 1]) plans.length = 0;
-    if (!isQueue || elapsed === plans[plans.length - 1]) return;
+    if (!isQueue || (plans.length > 0 && !this.tickedSincePlan)) return;
+    this.tickedSincePlan = false;
     if (plans.push(elapsed) <= UNREACHED_PLANS) return;
     const span = elapsed - plans.shift()!;
     const unreached = tracks.ids.filter((_, row) => tracks.waited[row] > span * (1 - 1e-9) && !misses.isBackedOff(row));

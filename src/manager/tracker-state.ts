@@ -104,19 +104,20 @@ export class TrackerState {
 
   private advanceClock({ time, tracks: batch }: Command, gap: number, mission: Mission): void {
     const { clock, symptoms } = this;
-    // A pause of some minutes does no harm if it ends with news of as many tracks as there are.
-    const renewed = batch !== undefined && batch.ids.length >= this.tracks.count && gap < HOUR;
-    this.noteGap(gap, !renewed, mission);
+    // A pause of some minutes is just a pause if it ends with news of most tracks, unless it is a tick in milliseconds.
+    const renewed = batch !== undefined && 2 * batch.ids.length > this.tracks.count && gap < HOUR;
+    this.noteGap(gap, !renewed || Math.round(gap / mission.radar.tickSeconds / 1000) === 1, mission);
+    symptoms.noteTick();
     const newest = time === undefined && batch ? newestTime(batch, mission) : undefined;
     clock.advance(gap, time ?? (clock.now === undefined ? newest : undefined));
     if (time !== undefined) symptoms.noteStatedTime();
     else if (newest !== undefined) symptoms.noteTrackTime(newest, clock.now!, mission);
   }
 
-  private noteGap(gap: number, tracksCross: boolean, { radar }: Mission): void {
+  private noteGap(gap: number, suspect: boolean, { radar }: Mission): void {
     if (gap <= longGap(radar.tickSeconds)) return;
     this.clock.markJump();
-    if (!tracksCross) return;
+    if (!suspect) return;
     const detail = `The stream's time jumped by ${Math.round(gap)} s, and its tracks were predicted over that. ${likelyCause(gap)} A plan with the right time undoes it.`;
     this.warnings.push({ code: 'long-gap', detail });
   }

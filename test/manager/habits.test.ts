@@ -128,6 +128,8 @@ const habits = fc.record({
 it('starves no answering track under any mix of habits', () => {
   const property = fc.property(habits, (mix) => {
     const { strategy, seed, noise, late } = mix;
+    // Nothing tells such a tracker's false tracks from a real new target every second.
+    fc.pre(!(mix.frozen && mix.send === 'all' && mix.clutter && !mix.sayCoasted));
     const control = loopOf('01', { strategy, seed, noise, late });
     expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(10, 3 * control.wait));
   });

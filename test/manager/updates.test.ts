@@ -143,6 +143,15 @@ describe('time', () => {
     expect(answer('04c', 'control').warnings).toEqual([]);
   });
 
+  it('tells ticks in milliseconds from a pause that ends with news of every track', () => {
+    const after = (time) => {
+      const desk = managerFor();
+      desk.plan({ time: 0 });
+      return codes(desk.tick({ time, tracks: THREE.map((one) => scaled(one, 0.5)) }));
+    };
+    expect([after(100), after(500)]).toEqual([['long-gap'], []]);
+  });
+
   it('names epoch milliseconds, microseconds and nanoseconds in a refusal', () => {
     expect(answer('14', 'input').rejected[0].detail).toContain(habitCase('14').mustMention);
     expect(managerFor().plan({ time: 1.79e15 }).detail).toContain('microseconds');
