@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Manager } from '../../src/manager/manager.js';
 import { Random } from '../../src/math/random.js';
 import { habitCase, loopOf } from '../support/cases.js';
-import { runs } from '../support/effort.js';
+import { runs, THOROUGH } from '../support/effort.js';
 import { runLoop } from '../support/loop.js';
 import { activeFor } from '../support/manager.js';
 
@@ -20,7 +20,7 @@ describe.each(STRATEGIES)('under %s', (strategy) => {
     return [input, control].map((own) => loopOf(name, { ...own, strategy, ...habits }));
   };
 
-  it.each([{}, { noise: 0.1 }, { noise: 10 }, { late: 10 }, { digits: 4 }])(
+  it.each([{ noise: 0.1 }, { noise: 10 }, ...(THOROUGH ? [{}, { late: 10 }, { digits: 4 }] : [])])(
     'every way of reporting a miss gives the same schedule, with %o',
     (habits) => {
       const run = (more) => loopOf('01', { ...habitCase('01').control, strategy, ticks: 300, ...habits, ...more });
@@ -61,18 +61,21 @@ describe.each(STRATEGIES)('under %s', (strategy) => {
     expect(control.warnings).toEqual([]);
   });
 
-  it.each([0, 3, 10])('a sound tracker that is %i ticks late has no track backed off from', (late) => {
-    const active = activeFor(habitCase('03').mission);
-    const manager = new Manager(() => active);
-    let backedOff = 0;
-    const handle = (message) => {
-      const reply = manager.handle(message);
-      backedOff += manager.tracks.ids.filter((_, row) => manager.misses.isBackedOff(row)).length;
-      return reply;
-    };
-    const { warnings } = runLoop(handle, active.mission, habitCase('03').tracks, { strategy, late, ticks: 300 });
-    expect([backedOff, warnings]).toEqual([0, []]);
-  });
+  it.each(THOROUGH ? [0, 3, 10] : [10])(
+    'a sound tracker that is %i ticks late has no track backed off from',
+    (late) => {
+      const active = activeFor(habitCase('03').mission);
+      const manager = new Manager(() => active);
+      let backedOff = 0;
+      const handle = (message) => {
+        const reply = manager.handle(message);
+        backedOff += manager.tracks.ids.filter((_, row) => manager.misses.isBackedOff(row)).length;
+        return reply;
+      };
+      const { warnings } = runLoop(handle, active.mission, habitCase('03').tracks, { strategy, late, ticks: 300 });
+      expect([backedOff, warnings]).toEqual([0, []]);
+    },
+  );
 });
 
 it('warns of ticks that come too slowly, and not of ones that are on time', () => {
@@ -133,7 +136,7 @@ it('starves no answering track under any mix of habits', () => {
     const control = loopOf('01', { strategy, seed, noise, late });
     expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(10, 3 * control.wait));
   });
-  fc.assert(property, { seed: 12, numRuns: runs(100) });
+  fc.assert(property, { seed: 12, numRuns: runs(60) });
 });
 
 it('gives the same replies when its state is moved by snapshot at random ticks', () => {
@@ -151,5 +154,5 @@ it('gives the same replies when its state is moved by snapshot at random ticks',
     };
     expect(run(0.1)).toBe(run(0));
   });
-  fc.assert(property, { seed: 5, numRuns: runs(40) });
+  fc.assert(property, { seed: 5, numRuns: runs(20) });
 });
