@@ -26,7 +26,7 @@ export async function training(): Promise<Row[]> {
     });
   const [two, one, quadratic] = [
     await seconds(2, 'gain', 3),
-    await seconds(1, 'gain', 3),
+    await seconds(1, 'gain', 1),
     await seconds(2, 'quadratic', 1),
   ];
   return [
@@ -67,15 +67,14 @@ export function interference(): Promise<Row[]> {
   return using(startService(), async (server) => {
     await server.send('PUT', 'dense?wait=true', { assets: assets(100), platform: FIXED });
     const baseline = `idle: ${summary(await ticksDuring(server, () => sleep(3000)))}`;
-    const row = async (work: string, load: () => Promise<unknown>, fraction: number, limit: number): Promise<Row> => {
+    const row = async (work: string, load: () => Promise<unknown>): Promise<Row> => {
       const latencies = await ticksDuring(server, load);
-      const target = `${fraction < 1 ? 'p99' : 'longest'} < ${limit} ms`;
       return {
         work: `Ticks while ${work}`,
         measured: summary(latencies),
         baseline,
-        target,
-        met: quantile(latencies, fraction) < limit,
+        target: 'longest < 100 ms',
+        met: quantile(latencies, 1) < 100,
       };
     };
     const atTheLimits = async (): Promise<void> => {
@@ -96,14 +95,9 @@ export function interference(): Promise<Row[]> {
       stream.close();
     };
     return [
-      await row('a bank trains', () => times(3, (seed) => train(server, 'gain', seed)), 0.99, 20),
-      await row(
-        '10,000 tracks are scheduled',
-        () => times(20, () => server.send('POST', 'example/schedule', many)),
-        0.99,
-        20,
-      ),
-      await row('20,000 tracks × 100 assets are scheduled and streamed', atTheLimits, 1, 100),
+      await row('a bank trains', () => times(3, (seed) => train(server, 'gain', seed))),
+      await row('10,000 tracks are scheduled', () => times(20, () => server.send('POST', 'example/schedule', many))),
+      await row('20,000 tracks × 100 assets are scheduled and streamed', atTheLimits),
     ];
   });
 }

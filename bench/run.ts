@@ -1,24 +1,36 @@
-// npm run bench [name …]     Every server is a process of its own on loopback, and every load is bounded.
+// npm run bench -- [--write] [name …]
+// Every server is a process of its own on loopback, and every load is bounded.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { format, resolveConfig } from 'prettier';
 import { interference, roads, training } from './background.js';
 import { consolePage } from './console.js';
+import { heavy } from './heavy.js';
 import type { Row } from './measure.js';
 import { scaling, schedule } from './schedule.js';
+import { path } from './servers.js';
+import { start } from './start.js';
 import { streams, tick } from './ticks.js';
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   tick,
   streams,
+  heavy,
   schedule,
   scaling,
   training,
   interference,
   roads,
+  start,
   console: consolePage,
 };
 const DEADLINE_MINUTES = 20;
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const PAGE = path('../docs/performance.md');
+
+const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true });
+const names = positionals.length > 0 ? positionals : Object.keys(BENCHMARKS);
 if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
   console.error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
   process.exit(2);
@@ -28,11 +40,36 @@ setTimeout(() => {
   process.exit(1);
 }, DEADLINE_MINUTES * 60_000).unref();
 
-console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}\n`);
-console.log('| Work | Measured | Baseline | Target | Met |\n| --- | --- | --- | --- | --- |');
+function table(rows: Row[]): string {
+  const lines = rows.map(({ work, measured, baseline = '', target = '', met }) => {
+    return `| ${work} | ${measured} | ${baseline} | ${target}${met === false ? ': **missed**' : ''} |`;
+  });
+  return ['| Work | Measured | Baseline | Target |', '| --- | --- | --- | --- |', ...lines].join('\n');
+}
+
+/** Prints `text`, and with --write puts it between the page's marks for `name`. */
+async function report(name: string, text: string): Promise<void> {
+  console.log(`${text}\n`);
+  if (!values.write) return;
+  const marked = new RegExp(`(?<=<!-- ${name} -->)[^]*?(?=<!-- end -->)`);
+  const page = readFileSync(PAGE, 'utf8');
+  if (!marked.test(page)) return console.error(`docs/performance.md has no <!-- ${name} --> mark.`);
+  const options = { ...(await resolveConfig(PAGE)), filepath: PAGE };
+  writeFileSync(
+    PAGE,
+    await format(
+      page.replace(marked, () => `\n\n${text}\n\n`),
+      options,
+    ),
+  );
+}
+
+await report(
+  'machine',
+  `Measured on ${availableParallelism()} cores of ${cpus()[0].model}, with Node ${process.version}.`,
+);
 for (const name of names) {
-  for (const { work, measured, baseline = '', target = '', met } of await BENCHMARKS[name]()) {
-    console.log(`| ${work} | ${measured} | ${baseline} | ${target} | ${met === undefined ? '' : met ? 'yes' : 'NO'} |`);
-    if (met === false) process.exitCode = 1;
-  }
+  const rows = await BENCHMARKS[name]();
+  await report(name, table(rows));
+  if (rows.some(({ met }) => met === false)) process.exitCode = 1;
 }

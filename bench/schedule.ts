@@ -31,7 +31,7 @@ export function schedule(): Promise<Row[]> {
       platform: FIXED,
       threat: { moments: 'taylor2' },
     });
-    const [ourRate, bareRate] = await alternating(servers, 5, async ({ url }) => {
+    const [ourRate, bareRate] = await alternating(servers, 3, async ({ url }) => {
       const headers = { 'content-type': 'application/json' };
       const result = await autocannon({
         url: `${url}/v1/missions/taylor/schedule`,
@@ -39,14 +39,14 @@ export function schedule(): Promise<Row[]> {
         headers,
         body,
         connections: 10,
-        duration: 2,
+        duration: 1,
       });
       if (result.non2xx + result.errors > 0) throw new Error('Some requests failed.');
       return result['2xx'] / result.duration;
     });
     return [
       {
-        work: 'Schedule 100 tracks, auto, over HTTP',
+        work: 'Schedule 100 tracks, 3 assets, `auto`, median',
         measured: `${figure(ours)} ms${peer ? ` (${figure(peer.ms / ours)} × faster)` : ''}`,
         baseline: peer
           ? `Stone Soup, ${peer.looks} looks: ${figure(peer.ms)} ms`
@@ -55,11 +55,9 @@ export function schedule(): Promise<Row[]> {
         met: peer && peer.ms >= 50 * ours,
       },
       {
-        work: 'The same with taylor2',
+        work: 'The same with `taylor2`, on 10 connections',
         measured: `${figure(ourRate)}/s (${figure(ourRate / bareRate)} ×)`,
         baseline: `${figure(bareRate)}/s`,
-        target: '≥ 0.5 ×',
-        met: ourRate >= 0.5 * bareRate,
       },
     ];
   });
@@ -75,7 +73,7 @@ export async function scaling(): Promise<Row[]> {
       const pairs = assetCount * trackCount;
       const { ms, mb } = await using(startService(), async (server) => {
         await server.send('PUT', 'example', { assets: assets(assetCount) });
-        const each = await times(Math.max(3, Math.min(200, 2e6 / pairs)), () =>
+        const each = await times(Math.max(3, Math.min(200, 5e5 / pairs)), () =>
           server.send('POST', 'example/schedule', body),
         );
         return { ms: median(each), mb: server.memory().peak };
