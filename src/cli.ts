@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { MAX_AGE, READING_OPTIONS, seconds, whole } from './cli/options.js';
+import type { BridgeOptions } from './cli/bridge/bridge.js';
+import { MAX_AGE, pace, READING_OPTIONS, seconds, whole } from './cli/options.js';
 import type { ScheduleOptions } from './cli/schedule.js';
 import { VERSION } from './server/version.js';
 import { messageOf } from './wire/problem.js';
@@ -43,7 +44,23 @@ const tracks = program
   .argument('<file>', 'ASTERIX CAT062 (raw, pcap or final format) or CSV; - for standard input')
   .action(async (file: string, options: object) => (await import('./cli/tracks.js')).tracks(file, options));
 
-for (const command of [schedule, tracks]) for (const option of READING_OPTIONS) command.addOption(option);
+const bridge = program
+  .command('bridge')
+  .description('drive a stream from a CAT062 feed or a recording, and print the looks as lines of JSON')
+  .argument('<mission>', 'the id of a mission on the service')
+  .argument('[file]', 'a recording to replay, in place of --udp; - for standard input')
+  .option('--url <url>', 'the service; API_KEY holds its key', 'http://127.0.0.1:8080')
+  .option('--udp <port>', 'take CAT062 datagrams on this port', whole(0, 65_535))
+  .option('--host <address>', 'the address to listen on (default: 127.0.0.1), or the interface for --multicast')
+  .option('--multicast <group>', 'join this group')
+  .option('--speed <factor>', "of a replay: a multiple of the recording's own (default: 1), or max", pace)
+  .option('--strategy <name>', "such as queue or revisit (default: the service's)")
+  .addOption(MAX_AGE)
+  .action(async (mission: string, file: string | undefined, options: BridgeOptions) =>
+    (await import('./cli/bridge/bridge.js')).bridge(mission, file, options),
+  );
+
+for (const command of [schedule, tracks, bridge]) for (const option of READING_OPTIONS) command.addOption(option);
 
 program
   .command('simulate')

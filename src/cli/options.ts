@@ -16,6 +16,12 @@ export function seconds(text: string): number {
   return parsed.data;
 }
 
+export function pace(text: string): number {
+  if (text === 'max') return Infinity;
+  if (Number(text) >= 0.001) return Number(text);
+  throw new InvalidArgumentError('It must be a factor such as 10, or max.');
+}
+
 function place(text: string): LatLon {
   const [lat, lon, ...more] = text.split(',').map((part) => (part.trim() ? Number(part) : NaN));
   if (more.length === 0 && Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return { lat, lon };
@@ -35,8 +41,10 @@ export const READING_OPTIONS = [
       'north',
       'plane',
     ]),
-    new Option('--system-origin <lat,lon>', 'the centre of that plane, if records lack I062/100; implies plane')
-      .argParser(place),
+    new Option(
+      '--system-origin <lat,lon>',
+      'the centre of that plane, if records lack I062/100; implies plane',
+    ).argParser(place),
   ]),
   ...inGroup('CSV:', [
     new Option('--columns <list>', 'those with no usual name, such as id=icao24,speed=gs:knots,course=heading'),

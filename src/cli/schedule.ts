@@ -10,7 +10,7 @@ import { asList, decodeText, isList, isObject, parseJson } from '../wire/json.js
 import { Problem } from '../wire/problem.js';
 import { within } from './files.js';
 import { printLines } from './output.js';
-import { faultsOf, naming, openRecording } from './tracks.js';
+import { faultsOf, listenerFor, naming, openRecording } from './tracks.js';
 import { loadMission } from './train.js';
 
 export interface ScheduleOptions extends RecordingOptions {
@@ -87,18 +87,18 @@ async function answerRecording(
   recording: Recording,
   options: ScheduleOptions,
 ): Promise<void> {
-  const unused = new Map<string, number>();
-  const picture = new Picture(options.maxAge, (cause) => unused.set(cause, (unused.get(cause) ?? 0) + 1));
-  const onFault = faultsOf(path);
-  const records = naming(path, recording.records(options, onFault));
+  const troubles = new Map<string, number>();
+  const picture = new Picture(options.maxAge, (cause) => troubles.set(cause, (troubles.get(cause) ?? 0) + 1));
+  const listener = listenerFor(path);
+  const records = naming(path, recording.records(options, listener));
   let queues = 0;
-  for await (const { time } of replay(records, picture, { ...options, onFault })) {
+  for await (const { time } of replay(records, picture, { ...options, ...listener })) {
     const request = { time, layout: RECORD_LAYOUT, tracks: picture.all() };
     const { reply } = within(`${path}, time ${time}`, () => answerRequest(mission, request));
     await printLines([{ time, ...reply }]);
     queues++;
   }
-  for (const [cause, count] of unused) console.error(`warning: ${path}: ${count} records were not used: ${cause}`);
+  for (const [cause, count] of troubles) listener.onWarning(`${count} of its records: ${cause}`);
   if (queues === 0) throw new Error(`${path}: no track was alive at the time of any queue`);
 }
 

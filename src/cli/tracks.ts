@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Recording, type RecordingOptions } from '../recordings/read.js';
-import type { OnFault } from '../recordings/record.js';
+import type { Listener, OnFault } from '../recordings/record.js';
 import { messageOf } from '../wire/problem.js';
 import { printLines } from './output.js';
 
@@ -28,8 +28,12 @@ export function faultsOf(path: string): OnFault {
   };
 }
 
+export function listenerFor(path: string): Listener {
+  return { onFault: faultsOf(path), onWarning: (text) => console.error(`warning: ${path}: ${text}`) };
+}
+
 /** Prints every record of a recording as a line of JSON. */
 export async function tracks(path: string, options: RecordingOptions): Promise<void> {
   const recording = await openRecording(path);
-  for await (const batch of naming(path, recording.batches(options, faultsOf(path)))) await printLines(batch);
+  for await (const batch of naming(path, recording.batches(options, listenerFor(path)))) await printLines(batch);
 }

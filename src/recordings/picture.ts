@@ -1,6 +1,9 @@
 import { LIMITS } from '../wire/limits.js';
 import type { TrackRecord } from './record.js';
 
+/** A tracker's records are out of order by up to one turn of its radar, which takes fewer seconds than this. */
+const LATE = 15;
+
 /** What a stream has yet to be told. */
 export interface Changes {
   tracks: TrackRecord[];
@@ -9,15 +12,19 @@ export interface Changes {
 
 /** The latest record of each living track. A track lives until it is ended, or has no record for `maxAge` seconds. */
 export class Picture {
+  /** How many it has been given. */
+  records = 0;
   private readonly latest = new Map<string, TrackRecord>();
   private readonly changed = new Set<string>();
   /** The ids that the last reader knows, and those of them that have gone since. */
   private told = new Set<string>();
   private readonly gone = new Set<string>();
+  private newest = -Infinity;
 
   constructor(
     private readonly maxAge: number,
-    private readonly onUnused: (cause: string) => void,
+    /** Called for each record that is late or of no use. */
+    private readonly onTrouble: (cause: string) => void,
   ) {}
 
   get size(): number {
@@ -29,18 +36,26 @@ export class Picture {
   }
 
   add(record: TrackRecord): void {
+    this.records++;
+    if (record.ended) return this.remove(record.id);
+    if (record.time < this.newest - LATE) this.onTrouble(`over ${LATE} s late; is the input sorted by time?`);
+    this.newest = Math.max(this.newest, record.time);
     const known = this.latest.get(record.id);
     if (known && record.time < known.time) return;
-    if (record.ended) return this.remove(record.id);
-    if (!record.position || !record.velocity) return this.onUnused('no position or no velocity');
-    if (!known && this.size >= LIMITS.tracks) return this.onUnused(`past the limit of ${LIMITS.tracks} tracks`);
+    if (!record.position || !record.velocity) return this.onTrouble('left out, for want of a position or a velocity');
+    if (!known && this.size >= LIMITS.tracks) return this.onTrouble(`left out, past the limit of ${LIMITS.tracks} tracks`);
     this.latest.set(record.id, record);
     this.changed.add(record.id);
   }
 
-  /** Forgets the tracks that are too old at `now`, and those from a clock that has since been set back. */
+  /** Forgets the tracks that are too old at `now`. */
   expire(now: number): void {
-    for (const { id, time } of this.latest.values()) if (Math.abs(now - time) > this.maxAge) this.remove(id);
+    for (const { id, time } of this.latest.values()) if (now - time > this.maxAge) this.remove(id);
+  }
+
+  clear(): void {
+    this.expire(Infinity);
+    this.newest = -Infinity;
   }
 
   /** Every track. `changes` counts from here. */

@@ -1,11 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { captureFraming } from './asterix/captures.js';
 import { AsterixReader } from './asterix/reader.js';
-import type { AsterixOptions } from './asterix/tracks.js';
+import { angleLimitFor, type AsterixOptions } from './asterix/tracks.js';
 import { CsvReader, type CsvOptions } from './csv/reader.js';
 import { isRecordLine, JsonLinesReader } from './json-lines.js';
 import { LineReader } from './lines.js';
-import type { OnFault, Reader, TrackRecord } from './record.js';
+import { ANY_AXES, MotionCheck } from './motion-check.js';
+import type { Listener, OnFault, Reader, TrackRecord } from './record.js';
 
 export type RecordingOptions = AsterixOptions & CsvOptions;
 
@@ -64,21 +65,24 @@ export class Recording {
   }
 
   /** The records, as many at a time as a piece of the input holds. Throws if the input as a whole is unusable. */
-  async *batches(options: RecordingOptions, onFault: OnFault): AsyncGenerator<TrackRecord[]> {
+  async *batches(options: RecordingOptions, { onFault, onWarning }: Listener): AsyncGenerator<TrackRecord[]> {
+    const check = new MotionCheck(this.format === 'asterix' ? angleLimitFor(options) : ANY_AXES, onWarning);
     let reader: Reader | undefined;
     let count = 0;
     for await (const piece of this.bytes()) {
       const records = (reader ??= this.reader(options, onFault)).read(piece, false);
       count += records.length;
+      check.add(records);
       yield records;
     }
     const last = reader!.read(Buffer.alloc(0), true);
     if (count + last.length === 0) throw new Error('the file holds no usable record');
+    check.add(last, true);
     yield last;
   }
 
-  async *records(options: RecordingOptions, onFault: OnFault): AsyncGenerator<TrackRecord> {
-    for await (const batch of this.batches(options, onFault)) yield* batch;
+  async *records(options: RecordingOptions, listener: Listener): AsyncGenerator<TrackRecord> {
+    for await (const batch of this.batches(options, listener)) yield* batch;
   }
 
   private reader(options: RecordingOptions, onFault: OnFault): Reader {
@@ -103,5 +107,5 @@ export async function* readTracks(
   options: RecordingOptions = {},
   onFault = refuse,
 ): AsyncGenerator<TrackRecord> {
-  yield* (await Recording.open(createReadStream(path))).records(options, onFault);
+  yield* (await Recording.open(createReadStream(path))).records(options, { onFault, onWarning: () => {} });
 }

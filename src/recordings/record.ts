@@ -22,6 +22,12 @@ export const RECORD_LAYOUT = ['x', 'vx', 'y', 'vy'];
 /** Told of each part of the input that cannot be read, such as `line 7` or `offset 1200`. Reading goes on. */
 export type OnFault = (place: string, cause: string) => void;
 
+/** Hears what is wrong with the input. A warning is of what was read, but looks mistaken. */
+export interface Listener {
+  onFault: OnFault;
+  onWarning: (text: string) => void;
+}
+
 /** Reads one format, a piece at a time. What it returns does not depend on where the pieces are cut. */
 export interface Reader {
   read(piece: Buffer, isLast: boolean): TrackRecord[];

@@ -45,7 +45,7 @@ export async function* replay(
   for await (const { record, rewound } of moments(records, new Timeline(maxAge, onFault))) {
     if (rewound) {
       yield* step();
-      picture.expire(Infinity);
+      picture.clear();
       [start, count, restart] = [undefined, 0, true];
     }
     start ??= record.time;

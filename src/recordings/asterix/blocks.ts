@@ -4,7 +4,7 @@ import type { TrackCollector } from './tracks.js';
 
 const isSound = (reports: Report[] | undefined): boolean => !!reports?.length && !reports.some(flawOf);
 
-/** We cannot check another category's records. But if CAT062 blocks lie within its length, that length is wrong. */
+/** A block's length is wrong if sound CAT062 blocks lie within it. For other categories this is our only check. */
 function hidesTracks(block: Buffer): boolean {
   for (let at = 0; (at = block.indexOf(CAT062, at + 1)) > 0 && at + BLOCK_HEADER < block.length;) {
     const end = at + block.readUInt16BE(at + 1);
@@ -29,7 +29,8 @@ export function rawBlocks(tracks: TrackCollector): Framing {
         return true;
       }
       const reports = readBlock(block);
-      if (!reports || (searching && !isSound(reports))) return false;
+      // A wrong length can take in the next block, whose header then passes for the flags of a flawed record.
+      if (!reports || (!isSound(reports) && (searching || hidesTracks(block)))) return false;
       for (const report of reports) tracks.add(report, offset);
       return true;
     },

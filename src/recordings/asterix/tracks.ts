@@ -1,5 +1,6 @@
 import type { LatLon } from '../../model/mission.js';
 import { DayClock } from '../day-clock.js';
+import { ANY_AXES, SYSTEM_PLANE, type AngleLimit } from '../motion-check.js';
 import { covarianceOf, metresIn, turn, turnSpread, type OnFault, type Spread, type TrackRecord } from '../record.js';
 import { flawOf, type Report } from './cat062.js';
 import { convergenceAt, convergenceFrom } from './system-plane.js';
@@ -9,6 +10,11 @@ export interface AsterixOptions {
   velocityAxes?: 'north' | 'plane';
   /** The centre of that plane, for records that lack I062/100. It implies `plane`. */
   systemOrigin?: LatLon;
+}
+
+/** Only a user who has not chosen the axes needs to hear of a few degrees. */
+export function angleLimitFor({ velocityAxes, systemOrigin }: AsterixOptions): AngleLimit {
+  return (velocityAxes ?? systemOrigin) ? ANY_AXES : SYSTEM_PLANE;
 }
 
 // An error under half a step of its item is sent as zero.

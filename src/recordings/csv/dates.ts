@@ -12,6 +12,8 @@ const DATE_AND_TIME = new RegExp(
   'i',
 );
 
+const NEEDS_ORDER = /^([a-z]+,? )?\d\d?[-/ ]+\d\d?[-/ ]+\d{4}/i;
+
 function monthNumber(part: string): number {
   return /\d/.test(part) ? Number(part) : MONTHS.findIndex((month) => month.startsWith(part.toLowerCase())) + 1;
 }
@@ -27,12 +29,13 @@ export function readTimeOfDay(text: string): number {
 }
 
 /** Unix time, or NaN. `order` is for dates such as 01/02/2024; those with dots have the day first everywhere. */
-export function readDate(text: string, order: DateOrder): number {
+export function readDate(text: string, order: DateOrder | undefined): number {
   const iso = toSeconds(text);
   if (!Number.isNaN(iso)) return iso;
   const match = DATE_AND_TIME.exec(text);
   if (!match) return NaN;
   const [, first, separator, second, third, clock] = match;
+  if (!order && NEEDS_ORDER.test(text)) return NaN;
   const dayFirst = /\D/.test(second) || (/\d/.test(first) && (separator.startsWith('.') || order === 'dmy'));
   const [year, month, day] = /^\d{4}$/.test(first)
     ? [first, second, third]
@@ -43,11 +46,12 @@ export function readDate(text: string, order: DateOrder): number {
   return toSeconds(`${year}-${two(monthNumber(month))}-${two(day)}`) + (clock ? readTimeOfDay(clock) : 0);
 }
 
-/** The order that reads more of these dates. Undefined if both read as many, and to different days. */
+/** The order that reads more of these dates. Undefined if both read as many. */
 export function findDateOrder(texts: string[]): DateOrder | undefined {
   const readings = texts.map((text) => [readDate(text, 'dmy'), readDate(text, 'mdy')]);
   const lead = readings.reduce((sum, [dmy, mdy]) => sum + Number(Number.isNaN(mdy)) - Number(Number.isNaN(dmy)), 0);
-  if (lead !== 0) return lead > 0 ? 'dmy' : 'mdy';
-  // 01/01/2024 reads alike either way, but the next day will not.
-  return texts.some((text) => /^([a-z]+,? )?\d\d?[-/ ]\d\d?[-/ ]\d{4}/i.test(text)) ? undefined : 'dmy';
+  return lead === 0 ? undefined : lead > 0 ? 'dmy' : 'mdy';
 }
+
+/** Whether a date can be read only once its order is known. 01/01/2024 counts, for the next day's sake. */
+export const needsOrder = (text: string): boolean => NEEDS_ORDER.test(text);

@@ -67,7 +67,7 @@ class Table {
     const records: TrackRecord[] = [];
     for (const { line, cells } of rows) {
       try {
-        if (!this.fits(cells)) throw new BadRow(`the row has ${cells.length} cells, and the header ${this.width}`);
+        if (!this.fits(cells)) throw new BadRow(`the header has ${this.width} cells, and this row ${cells.length}`);
         records.push(this.interpreter.interpret(cells));
       } catch (error) {
         if (!(error instanceof BadRow)) throw error;

@@ -4,7 +4,7 @@ import { DayClock } from '../day-clock.js';
 import { covarianceOf, metresIn, RADIANS_PER_DEGREE, spreadAlong, turn } from '../record.js';
 import type { Spread, TrackRecord } from '../record.js';
 import { unitQuestion, type Columns } from './columns.js';
-import { findDateOrder, readDate, readTimeOfDay, type DateOrder } from './dates.js';
+import { findDateOrder, needsOrder, readDate, readTimeOfDay, type DateOrder } from './dates.js';
 import { plain, type Field } from './names.js';
 import { findDecimalMark, readNumber, type DecimalMark } from './numbers.js';
 
@@ -41,7 +41,7 @@ const ADRIFT = 1;
 /** Turns rows into records. */
 export class RowInterpreter {
   private readonly decimal: DecimalMark;
-  private readonly dateOrder: DateOrder;
+  private readonly dateOrder: DateOrder | undefined;
   private readonly timeForm: 'number' | 'clock' | 'date';
   private readonly isAis: boolean;
   private readonly clock = new DayClock();
@@ -64,8 +64,9 @@ export class RowInterpreter {
 
     const times = sample.map((cells) => this.timeText(cells));
     const dateOrder = spelling.dateOrder ?? findDateOrder(times);
-    if (!dateOrder) {
-      throw new Error(`is the day or the month first in the date ${quote(times[0])}? Say --date-order dmy or mdy`);
+    const doubtful = !dateOrder && times.find(needsOrder);
+    if (doubtful) {
+      throw new Error(`is the day or the month first in the date ${quote(doubtful)}? Say --date-order dmy or mdy`);
     }
     this.dateOrder = dateOrder;
     this.timeForm = this.findTimeForm(times);

@@ -1,0 +1,75 @@
+import type { SchedulerClient } from '../../client/client.js';
+import type { SchedulerStream } from '../../client/stream.js';
+import type { SensorLook } from '../../model/sensor-look.js';
+import type { Picture } from '../../recordings/picture.js';
+import { RECORD_LAYOUT } from '../../recordings/record.js';
+import type { Step } from '../../recordings/replay.js';
+import type { StrategyName } from '../../wire/schemas/stream.js';
+import type { Geometry } from './geometry.js';
+import type { Tally } from './tally.js';
+
+export interface DriverSettings {
+  client: SchedulerClient;
+  missionId: string;
+  strategy?: StrategyName;
+  geometry: Geometry;
+  picture: Picture;
+  tally: Tally;
+  /** For a live feed, whose time runs on while a connection is being made. */
+  present?: () => Step | undefined;
+}
+
+/** Tells a stream what has changed in the picture, and gives the looks that come back. */
+export class Driver {
+  ticks = 0;
+  private readonly stream: SchedulerStream;
+  private start: number | undefined;
+  private time = 0;
+  private connected = true;
+
+  constructor(private readonly settings: DriverSettings) {
+    const { client, missionId, strategy, geometry, picture, tally, present } = settings;
+    this.stream = client.stream(missionId, {
+      strategy,
+      label: 'bridge',
+      retrySeconds: Infinity,
+      picture: () => {
+        this.time = present?.()?.time ?? this.time;
+        return { time: this.time, layout: RECORD_LAYOUT, tracks: picture.all(), ...geometry.platforms(this.elapsed) };
+      },
+      onDisconnect: (cause) => {
+        if (this.connected) tally.add('disconnected', `${cause.message} Trying again.`, Infinity);
+        this.connected = false;
+      },
+    });
+  }
+
+  private get elapsed(): number {
+    return this.time - (this.start ??= this.time);
+  }
+
+  /** The looks of the coming tick, with its time. */
+  async step({ time, restart }: Step): Promise<({ time: number } & SensorLook)[]> {
+    const { geometry, picture, tally } = this.settings;
+    if (time < this.time) this.start = undefined;
+    this.time = time;
+    const reply = await (restart
+      ? this.stream.plan()
+      : this.stream.tick({ time, layout: RECORD_LAYOUT, ...picture.changes() }));
+    this.connected = true;
+    this.ticks++;
+    for (const { id, code, detail } of [...(reply.rejected ?? []), ...(reply.warnings ?? [])]) {
+      tally.add(code, id === undefined ? detail : `track ${JSON.stringify(id)}: ${detail}`, 1);
+    }
+
+    const { tickSeconds } = geometry;
+    const lookTime = Math.round((this.time + tickSeconds) * 1e6) / 1e6;
+    const next = reply.next === null ? undefined : picture.get(String(reply.next));
+    const looks = reply.looks ?? [geometry.lookAt(next, lookTime, this.elapsed + tickSeconds)];
+    return looks.map((look) => ({ time: lookTime, ...look }));
+  }
+
+  close(): void {
+    this.stream.close();
+  }
+}
