@@ -49,7 +49,7 @@ async function runTracks(path: string, count: number): Promise<{ rate: number; m
   const child = spawn(process.execPath, ['--import', REPORT_MEMORY, CLI, 'tracks', path]);
   let lines = 0;
   child.stdout.on('data', (data: Buffer) => {
-    for (let at = -1; (at = data.indexOf(10, at + 1)) >= 0; ) lines++;
+    for (let at = -1; (at = data.indexOf(10, at + 1)) >= 0;) lines++;
   });
   const [report] = await Promise.all([text(child.stderr), once(child, 'close')]);
   if (lines !== count) throw new Error(`tracks printed ${lines} of ${count} records: ${report}`);

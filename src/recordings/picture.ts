@@ -43,7 +43,8 @@ export class Picture {
     const known = this.latest.get(record.id);
     if (known && record.time < known.time) return;
     if (!record.position || !record.velocity) return this.onTrouble('left out, for want of a position or a velocity');
-    if (!known && this.size >= LIMITS.tracks) return this.onTrouble(`left out, past the limit of ${LIMITS.tracks} tracks`);
+    if (!known && this.size >= LIMITS.tracks)
+      return this.onTrouble(`left out, past the limit of ${LIMITS.tracks} tracks`);
     this.latest.set(record.id, record);
     this.changed.add(record.id);
   }

@@ -51,9 +51,20 @@ async function askTshark(name) {
   // Its fields are named after the latest edition that it knows.
   const prefix = /\tasterix\.(062_V1_\d+_)010\t/.exec(await (fieldList ??= listFields()))[1];
   const fields = names.flatMap((field) => ['-e', `asterix.062_${field}`, '-e', `asterix.${prefix}${field}`]);
-  const output = await succeed(['tshark', '-n', '-r', path, '-d', 'udp.port==1-65535,asterix', '-T', 'fields', ...fields]);
+  const output = await succeed([
+    'tshark',
+    '-n',
+    '-r',
+    path,
+    '-d',
+    'udp.port==1-65535,asterix',
+    '-T',
+    'fields',
+    ...fields,
+  ]);
   const packets = output.split('\n').map((line) => line.split('\t'));
-  const values = (n) => packets.flatMap((cells) => (cells[2 * n] || cells[2 * n + 1] || undefined)?.split(',').map(Number) ?? []);
+  const values = (n) =>
+    packets.flatMap((cells) => (cells[2 * n] || cells[2 * n + 1] || undefined)?.split(',').map(Number) ?? []);
   return Object.fromEntries(names.map((field, n) => [field, values(n)]));
 }
 let fieldList;
@@ -91,7 +102,7 @@ describe.skipIf(FILES.length === 0)('public CAT062 recordings', () => {
 
   it.each(FILES)('%s survives seeded damage', async (name) => {
     const [bytes, random] = [load(name).subarray(0, 4096), new Random(62)];
-    const below = (limit) => Math.floor(random.next() * limit);
+    const below = (limit) => Math.floor(random.uniform(0, limit));
     for (let run = 0; run < 1000; run++) {
       const damaged = Buffer.from(bytes.subarray(0, run % 4 ? undefined : 1 + below(bytes.length)));
       for (let hits = 1 + below(8); hits > 0; hits--) damaged[below(damaged.length)] = below(256);

@@ -106,7 +106,10 @@ describe('what is ambiguous', () => {
 
 describe('velocities that disagree with the positions', () => {
   const moving = (speed, course) =>
-    ['id,t,x,y,speed,course', ...Array.from({ length: 40 }, (_, n) => `a,${10 * n},${100 * n},0,${speed},${course}`)].join('\n');
+    [
+      'id,t,x,y,speed,course',
+      ...Array.from({ length: 40 }, (_, n) => `a,${10 * n},${100 * n},0,${speed},${course}`),
+    ].join('\n');
 
   it.each([
     [19.44, 90, expect.stringContaining('speeds are 1.94 times')],

@@ -132,8 +132,9 @@ export async function runBridge(
 
   const tally = new Tally((line) => terminal.log(line));
   const listener: Listener = {
- onFault: (place, cause) => tally.add(UNREADABLE, `${place}: ${cause}`),
- onWarning: (text) => terminal.log(`warning: ${text}`) };
+    onFault: (place, cause) => tally.add(UNREADABLE, `${place}: ${cause}`),
+    onWarning: (text) => terminal.log(`warning: ${text}`),
+  };
   const picture = new Picture(options.maxAge, (cause) => tally.add('late or unused', `a record: ${cause}`));
   const source = await (path === undefined
     ? udpSource(options.udp!, picture, options, listener, terminal)

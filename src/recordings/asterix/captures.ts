@@ -57,16 +57,19 @@ class PacketReader {
 function pcap(tracks: TrackCollector, littleEndian: boolean): Framing {
   const packets = new PacketReader(tracks);
   let linkType: number | undefined;
+  let snapLength = 0;
   return {
     name: 'packet',
     headerLength: PCAP_HEADER,
     lengthAt(bytes, at) {
       if (linkType === undefined) return PCAP_FILE_HEADER;
       const [captured, sent] = [word(bytes, at + 8, littleEndian), word(bytes, at + 12, littleEndian)];
-      return captured > 0 && captured <= sent && sent <= LONGEST_PACKET ? PCAP_HEADER + captured : 0;
+      const agree = captured === sent || (captured === snapLength && captured < sent);
+      return captured > 0 && agree && sent <= LONGEST_PACKET ? PCAP_HEADER + captured : 0;
     },
     accept(frame, offset, searching) {
       if (linkType === undefined) {
+        snapLength = word(frame, 16, littleEndian);
         linkType = word(frame, 20, littleEndian) & 0xffff;
         packets.checkLink(linkType, offset);
         return true;
