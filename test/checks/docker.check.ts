@@ -87,6 +87,7 @@ it('serves HTTPS and WSS from certificate files, and the health check follows', 
   const ca = readFileSync(env.TLS_CERT_FILE);
   expect(service.url).toMatch(/^https:/);
   await service.get('example').ca(ca).expect(200);
+  await service.get('example').ca(ca).set({ connection: 'upgrade', upgrade: 'h2c' }).expect(200);
   expect(await (await service.open('example/stream', { ca })).ask({ type: 'tick' })).toMatchObject({
     code: 'not-started',
   });

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { Parser } from '@asyncapi/parser';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
+import { THOROUGH } from '../support/effort.js';
 import { eventually, startService } from '../support/service.js';
 import { config, FIXED, THREE, track } from '../support/tracks.js';
 
@@ -19,9 +19,13 @@ describe('openapi/', () => {
     expect((await service.http.get('/docs/asyncapi.json')).body).toEqual(asyncapi);
   });
 
-  it('is valid OpenAPI 3.1 and AsyncAPI 3', async () => {
+  it('is valid OpenAPI 3.1', async () => {
     expect(openapi.openapi).toBe('3.1.0');
     expect(await new Validator().validate(structuredClone(openapi))).toEqual({ valid: true });
+  });
+
+  it.runIf(THOROUGH)('is valid AsyncAPI 3', async () => {
+    const { Parser } = await import('@asyncapi/parser');
     const diagnostics = await new Parser().validate(JSON.stringify(asyncapi));
     expect(diagnostics.filter(({ severity }) => severity === 0)).toEqual([]);
   });
@@ -52,6 +56,14 @@ describe('openapi/', () => {
     await eventually(() => expect(viewer.unread.map(({ type }) => type)).toContain('frame'));
     for (const message of viewer.unread) expectToFit(asyncapi.channels.watch.messages[message.type].payload, message);
   });
+});
+
+it('/docs links the AsyncAPI document, and gives the defaults of requests in words', async () => {
+  const { externalDocs, components } = (await service.http.get('/docs/json')).body;
+  expect((await service.http.get(externalDocs.url)).body.asyncapi).toMatch(/^3\./);
+  const { Mission, ScheduleRequest, LooksRequest } = components.schemas;
+  expect(JSON.stringify([Mission, ScheduleRequest, LooksRequest])).not.toContain('"default":');
+  expect(Mission.properties.radar.properties.rangeSigma.description).toBe('Metres. Default: `20`.');
 });
 
 it('/metrics counts decisions, rejections, streams and training', async () => {
