@@ -131,8 +131,9 @@ const habits = fc.record({
 it('starves no answering track under any mix of habits', () => {
   const property = fc.property(habits, (mix) => {
     const { strategy, seed, noise, late } = mix;
-    // Nothing tells such a tracker's false tracks from a real new target every second.
-    fc.pre(!(mix.frozen && mix.send === 'all' && mix.clutter && !mix.sayCoasted));
+    // Such a tracker's messages are those of a real new target every second, and the newest has the largest ln|P|.
+    const hidesMisses = mix.frozen && mix.send !== 'changed' && !mix.sayCoasted;
+    fc.pre(!(hidesMisses && mix.clutter && strategy === 'uncertainty'));
     const control = loopOf('01', { strategy, seed, noise, late });
     expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(10, 3 * control.wait));
   });
