@@ -105,6 +105,6 @@ async function answerRecording(
 export async function schedule(missionPath: string, path: string, options: ScheduleOptions): Promise<void> {
   const mission = await loadMission(missionPath);
   const input = await openRecording(path);
-  if (input.format === 'json') await answerRequests(mission, path, await buffer(input.bytes()));
+  if (['json', 'text'].includes(input.format)) await answerRequests(mission, path, await buffer(input.bytes()));
   else await answerRecording(mission, path, input, options);
 }

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { captureFraming } from './asterix/captures.js';
+import { isFinalFormat } from './asterix/final-format.js';
 import { AsterixReader } from './asterix/reader.js';
 import { angleLimitFor, type AsterixOptions } from './asterix/tracks.js';
 import { CsvReader, type CsvOptions } from './csv/reader.js';
@@ -10,8 +11,8 @@ import type { Listener, OnFault, Reader, TrackRecord } from './record.js';
 
 export type RecordingOptions = AsterixOptions & CsvOptions;
 
-/** `records` is what the `tracks` command prints, and `json` any other JSON, such as schedule requests. */
-export type Format = 'asterix' | 'csv' | 'records' | 'json';
+/** `records` is what the `tracks` command prints, `json` any other JSON, and `text` has not even a table's shape. */
+export type Format = 'asterix' | 'csv' | 'records' | 'json' | 'text';
 
 /** Enough to tell the format by. */
 const HEAD_BYTES = 2 ** 16;
@@ -21,16 +22,18 @@ const PACKED: [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, 'a workbook or an archive; save it as CSV, or unpack it'],
 ];
 
+const STARTS_JSON = /^\s*(\{\s*($|["'}]|\w+\s*:)|\[\s*($|[[\]{]))/;
+
 function formatOf(head: Buffer): Format {
-  if (captureFraming(head)) return 'asterix';
+  if (captureFraming(head) ?? isFinalFormat(head)) return 'asterix';
   const lines = new LineReader(head).read(head, true).filter((line) => line.trim());
   const text = lines.join('');
   // ASTERIX is full of bytes that text has no use for.
   const controls = text.match(/[^\t -\uFFFF]/g)?.length ?? 0;
   if (controls > text.length / 50) return 'asterix';
   if (lines.length > 0 && isRecordLine(lines[0].trim())) return 'records';
-  const isJson = lines.length === 0 || lines.slice(0, 10).some((line) => /^\s*(\{|\[\s*($|[[\]{]))/.test(line));
-  return isJson ? 'json' : 'csv';
+  if (lines.length === 0 || lines.some((line) => STARTS_JSON.test(line))) return 'json';
+  return lines.some((line) => !line.startsWith('[') && line.split(/[,;\t|]/, 3).length === 3) ? 'csv' : 'text';
 }
 
 /** A file or a pipe whose format has been told from its first bytes. It can be read once. */
@@ -90,7 +93,7 @@ export class Recording {
     const packed = PACKED.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
     if (packed) throw new Error(`the file is ${packed[1]}`);
     if (format === 'asterix') return new AsterixReader(head, options, onFault);
-    if (format === 'csv') return new CsvReader(head, options, onFault);
+    if (format === 'csv' || format === 'text') return new CsvReader(head, options, onFault);
     if (format === 'records') return new JsonLinesReader(head, onFault);
     const isEmpty = !/[{[]/.test(head.toString('latin1'));
     throw new Error(isEmpty ? 'the file is empty' : 'the file is JSON, not an ASTERIX or CSV recording');

@@ -64,6 +64,10 @@ describe('schedule', async () => {
     expect(lines(stdout)).toMatchObject([body, { type: 'error', line: 3 }, body]);
   });
 
+  it.each(['no request', '[1, 2, 3]', '{tracks: [], a: 1, b: 2}'])('does not take %s for a recording', async (text) => {
+    expect(lines((await scheduleFile(text)).stdout)[0]).toMatchObject({ type: 'error', line: 1 });
+  });
+
   it('gives a document with a fault one error', async () => {
     const { stdout } = await scheduleFile('{\n"tracks": [],\n}');
     expect(lines(stdout)).toMatchObject([{ type: 'error', detail: expect.stringContaining('trailing comma') }]);

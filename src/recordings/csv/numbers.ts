@@ -1,6 +1,6 @@
 export type DecimalMark = 'point' | 'comma';
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/;
 
 /** Full-width digits, and the minus signs of typesetters and accountants. */
