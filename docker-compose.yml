@@ -67,7 +67,11 @@ services:
     profiles: [replicas]
     restart: unless-stopped
     ports: ['127.0.0.1:8081:8080']
-    volumes: ['./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro']
+    volumes: ['./deploy/nginx.conf:/etc/nginx/nginx.conf:ro']
+    ulimits:
+      nofile: 20000
+    # Each request opens a connection to a replica, so closed ports must be free for use again at once.
+    sysctls: ['net.ipv4.tcp_tw_reuse=1']
     depends_on:
       replica-1:
         condition: service_healthy

@@ -12,6 +12,7 @@ import { sendProblem } from './http/errors.js';
 import { KEY_PROTOCOL } from './access/keys.js';
 import { Metrics } from './metrics.js';
 import { serveApiBrowser, serveConsole } from './http/pages.js';
+import { protocolOptions } from './http/protocol.js';
 import { readRequestsStrictly } from './http/requests.js';
 import { healthRoutes } from './http/routes/health.js';
 import { loadNamedMissions, missionRoutes } from './http/routes/missions.js';
@@ -47,7 +48,7 @@ function createServer(settings: Settings, logTo: DestinationStream): FastifyInst
     routerOptions: { maxParamLength: 1024 },
     frameworkErrors: sendProblem,
   };
-  const app = Fastify({ ...options, ...(settings.tls && { https: settings.tls }) });
+  const app = Fastify({ ...options, ...protocolOptions(settings.tls) });
   app.server.maxConnections = settings.maxStreams + HTTP_CONNECTIONS;
   app.setErrorHandler(sendProblem);
   app.setNotFoundHandler((request, reply) => {
