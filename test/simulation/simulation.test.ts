@@ -1,9 +1,6 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { unpack } from '../../src/math/sym4.js';
-import { Policy } from '../../src/micro/policy.js';
-import { compare } from '../../src/simulation/compare.js';
-import { localScheduler } from '../../src/simulation/contenders.js';
 import { shippedScenario } from '../../src/simulation/experiments/experiment.js';
 import { EXPERIMENTS } from '../../src/simulation/experiments/index.js';
 import { lowerBound } from '../../src/simulation/lower-bound.js';
@@ -12,15 +9,8 @@ import { readScenario } from '../../src/simulation/scenario.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { estimate } from '../../src/simulation/statistics.js';
 import { THOROUGH } from '../support/effort.js';
+import { contest, play } from '../support/scenes.js';
 import { config } from '../support/tracks.js';
-
-function contest(scenario, contenders) {
-  const orders = { mission: scenario.mission, policy: new Policy(scenario.mission) };
-  return compare(scenario, {
-    contenders,
-    connect: (name, run, simulation) => localScheduler(scenario, orders, name, run, simulation),
-  });
-}
 
 describe('the tracker', () => {
   // The platform starts due east, so targets lie on both sides of azimuth ±π.
@@ -58,12 +48,10 @@ describe('the tracker', () => {
 describe('a comparison', () => {
   it.each(['trial-20', 'trial-60'])('of %s puts revisit at least 8 per cent below round robin', async (name) => {
     const scenario = shippedScenario(name);
-    const orders = { mission: scenario.mission, policy: new Policy(scenario.mission) };
     const totals = { revisit: 0, 'round-robin': 0 };
     for (const contender of Object.keys(totals)) {
       for (let run = 0; run < 8; run++) {
-        const connect = (simulation) => localScheduler(scenario, orders, contender, run, simulation);
-        totals[contender] += (await runScenario(scenario, run, connect)).weightedRmse;
+        totals[contender] += (await play(scenario, contender, undefined, run)).weightedRmse;
       }
     }
     expect(totals.revisit / totals['round-robin']).toBeLessThan(0.92);
