@@ -24,18 +24,18 @@ export function bearingAhead(radar: Radar, { estimate }: Track, seconds = radar.
   return radar.bearingTo(estimate[0] + seconds * estimate[1], estimate[2] + seconds * estimate[3]);
 }
 
+/** A look for a track along this bearing, or a slew towards it while the drive cannot get there. */
+export function turnTo(radar: Radar, track: Track, wantedDeg: number): Order {
+  const { bearingDeg, arrives } = radar.towards(wantedDeg);
+  return arrives ? { purpose: 'track', bearingDeg, targets: [track.id] } : { purpose: 'slew', bearingDeg, targets: [] };
+}
+
 /** Without `looks`, the first radar turns towards `next` by itself. */
 function orderFromNext(radar: Radar, next: TrackId | null, tracks: Track[]): Order | undefined {
   const track = tracks.find(({ id }) => id === next);
   // A track that the tracker no longer has still costs the tick.
   if (!track) return next === null ? undefined : { purpose: 'track', bearingDeg: radar.bearingDeg, targets: [] };
-  const bearingDeg = bearingAhead(radar, track, 0);
-  const arrives = radar.reaches(bearingDeg);
-  return {
-    purpose: arrives ? 'track' : 'slew',
-    bearingDeg: radar.towards(bearingDeg),
-    targets: arrives ? [track.id] : [],
-  };
+  return turnTo(radar, track, bearingAhead(radar, track, 0));
 }
 
 /** Points the radar at `index` of the mission's sensors as a reply says. The tracks have been predicted to this tick. */

@@ -59,26 +59,23 @@ export class Radar {
     return Math.atan2(x - this.platform[0], y - this.platform[2]) * DEGREES;
   }
 
-  /** As near to this bearing as the drive gets in one tick, without leaving the sector. */
-  towards(bearingDeg: number): number {
+  /** As near to this bearing as the drive gets in one tick without leaving the sector, and whether that is all the way. */
+  towards(bearingDeg: number): { bearingDeg: number; arrives: boolean } {
     let way = turn(this.bearingDeg, bearingDeg);
     if (this.sectorWidthDeg < 360) {
-      const half = this.sectorWidthDeg / 2;
       const center = this.sectorCenterDeg;
-      way = clamp(turn(center, bearingDeg), half) - turn(center, this.bearingDeg);
+      way = clamp(turn(center, bearingDeg), this.sectorWidthDeg / 2) - turn(center, this.bearingDeg);
     }
-    return compass(this.bearingDeg + clamp(way, this.reachDeg));
-  }
-
-  reaches(bearingDeg: number): boolean {
-    return Math.abs(turn(this.bearingDeg, bearingDeg)) <= this.reachDeg + DRIVE_TOLERANCE;
+    const arrives = Math.abs(way) <= this.reachDeg + DRIVE_TOLERANCE;
+    return { bearingDeg: compass(this.bearingDeg + clamp(way, this.reachDeg)), arrives };
   }
 
   /** Throws if the drive cannot do it: a schedule that no radar could follow must not be scored. */
   point(bearingDeg: number): void {
-    if (!this.reaches(bearingDeg)) {
-      const asked = Math.abs(turn(this.bearingDeg, bearingDeg)).toFixed(3);
-      throw new Error(`a look outran the drive of ${this.id}: ${asked}° in a tick that allows ${this.reachDeg}°`);
+    const asked = Math.abs(turn(this.bearingDeg, bearingDeg));
+    if (!(asked <= this.reachDeg + DRIVE_TOLERANCE)) {
+      const detail = `${asked.toFixed(3)}° in a tick that allows ${this.reachDeg}°`;
+      throw new Error(`a look outran the drive of ${this.id}: ${detail}`);
     }
     this.bearingDeg = compass(bearingDeg);
   }

@@ -1,6 +1,12 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { readScenario } from '../../src/simulation/scenario.js';
 import { Simulation } from '../../src/simulation/simulation.js';
-import { scene, targetAt } from '../support/scenes.js';
+import { COASTING, SENDS } from '../../src/simulation/world.js';
+import { STRATEGY_NAMES } from '../../src/wire/schemas/stream.js';
+import { THOROUGH } from '../support/effort.js';
+import { play, scene, targetAt } from '../support/scenes.js';
+import { config } from '../support/tracks.js';
 
 const targets = [targetAt('a', 0, 10_000, 10), targetAt('b', 90, 10_000, 10)];
 const ids = ({ tracks }) => tracks.map(({ id }) => id);
@@ -59,4 +65,39 @@ describe('a tracker with habits', () => {
     expect(Math.min(...silences)).toBeGreaterThanOrEqual(20);
     expect(silences.length).toBeGreaterThan(3);
   });
+});
+
+/** The longest wait for a look, in seconds, of a target that has not been dark since it was last detected. */
+async function longestAnsweringWait(settings, strategy) {
+  const scenario = readScenario({ mission: config(), ticks: 600, traffic: { count: 5, halfWidth: 1000 }, ...settings });
+  let longest = 0;
+  await play(scenario, strategy, ({ followed, truth }) => {
+    for (const { target, track, lastLook } of followed)
+      if (target.darkUntil <= track.measuredOn / 10) longest = Math.max(longest, (truth.tick - lastLook) / 10);
+  });
+  return longest;
+}
+
+it.each(STRATEGY_NAMES)('%s starves no answering track under any mix of habits', async (strategy) => {
+  const episodes = fc.record({ perMinute: fc.integer({ min: 1, max: 4 }), seconds: fc.integer({ min: 2, max: 60 }) });
+  const mixes = fc.record(
+    {
+      coasting: fc.constantFrom(...COASTING),
+      sends: fc.constantFrom(...SENDS),
+      reportsDrops: fc.boolean(),
+      accelerationSigma: fc.constantFrom(0.05, 5),
+      falseTracks: episodes,
+      idSwitchesPerMinute: fc.integer({ min: 1, max: 6 }),
+      dark: episodes,
+    },
+    { requiredKeys: [] },
+  );
+  const property = fc.asyncProperty(fc.nat(1000), mixes, async (seed, habits) => {
+    const wait = await longestAnsweringWait({ seed, habits }, strategy);
+    // The control has the same filter and ids, and reports well. To a scheduler a switched id is just a new track.
+    const { accelerationSigma, idSwitchesPerMinute } = habits;
+    const control = { seed, habits: { accelerationSigma, idSwitchesPerMinute } };
+    expect(wait).toBeLessThanOrEqual(wait > 6 ? 2 * (await longestAnsweringWait(control, strategy)) : 6);
+  });
+  await fc.assert(property, { seed: 1, numRuns: THOROUGH ? 100 : 4, endOnFailure: true });
 });

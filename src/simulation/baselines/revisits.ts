@@ -1,8 +1,9 @@
 import { COVARIANCE } from '../../model/track.js';
+import { bearingAhead, turnTo } from '../orders.js';
 import type { Radar } from '../radar.js';
 import type { Track } from '../tracker.js';
 import type { AdaptiveSettings, FixedSettings, ReacquireSettings } from './settings.js';
-import { inView, lookAt, type Steering } from './steering.js';
+import { inView, type Steering } from './steering.js';
 
 /** The looks made for one track's sake. The radars share these, so that only one of them answers a need. */
 export interface Visit {
@@ -82,7 +83,8 @@ export function revisiting(
     if (most < 1) return gaps(tracks, tick);
     const track = approached && needs[seen.indexOf(approached)] >= 1 ? approached : seen[needs.indexOf(most)];
     const nth = missesOf(track) % (reacquireLooks + 1);
-    const order = lookAt(radar, track, stepsAside(nth) * reacquireStepBeams * beamWidthDeg);
+    const asideDeg = stepsAside(nth) * reacquireStepBeams * beamWidthDeg;
+    const order = turnTo(radar, track, bearingAhead(radar, track) + asideDeg);
     approached = order.purpose === 'slew' ? track : undefined;
     if (approached) return order;
     visits.set(track, {

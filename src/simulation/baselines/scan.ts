@@ -64,8 +64,8 @@ export function scanning(radar: Radar, settings: ScanSettings, regions: number[]
     if (!arc) return IDLE;
     const before = direction;
     const wanted = following(arc);
-    const bearingDeg = radar.towards(wanted);
-    if (Math.abs(turn(radar.bearingDeg, bearingDeg)) > radar.reachDeg - 1e-9 && !radar.reaches(wanted)) {
+    const { bearingDeg, arrives } = radar.towards(wanted);
+    if (!arrives) {
       direction = before;
       return { purpose: 'slew', bearingDeg, targets: [] };
     }

@@ -1,7 +1,8 @@
 import type { Random } from '../../math/random.js';
+import { bearingAhead, turnTo } from '../orders.js';
 import type { Radar } from '../radar.js';
 import type { Track } from '../tracker.js';
-import { IDLE, inView, lookAt, type Steering } from './steering.js';
+import { IDLE, inView, type Steering } from './steering.js';
 
 /** Picks one of the tracks in view, given the last one picked. */
 type Pick = (tracks: Track[], last: Track | undefined) => Track;
@@ -30,7 +31,7 @@ export function takingTurns(radar: Radar, pick: Pick, dwellTicks: number, skipBl
       current = pick(seen, current);
       dwelt = 0;
     }
-    const order = lookAt(radar, current);
+    const order = turnTo(radar, current, bearingAhead(radar, current));
     if (order.purpose === 'track') dwelt++;
     return order;
   };
