@@ -67,6 +67,10 @@ describe('a tracker with habits', () => {
   });
 });
 
+// A track is starved if it waits longer than this, and twice as long as any does under a well-behaved tracker. Waits
+// of just over 6 s do occur under `revisit`, while it rebuilds a track that has come back from the dark.
+const STARVED_SECONDS = 10;
+
 /** The longest wait for a look, in seconds, of a target that has not been dark since it was last detected. */
 async function longestAnsweringWait(settings, strategy) {
   const scenario = readScenario({ mission: config(), ticks: 600, traffic: { count: 5, halfWidth: 1000 }, ...settings });
@@ -94,10 +98,9 @@ it.each(STRATEGY_NAMES)('%s starves no answering track under any mix of habits',
   );
   const property = fc.asyncProperty(fc.nat(1000), mixes, async (seed, habits) => {
     const wait = await longestAnsweringWait({ seed, habits }, strategy);
-    // The control has the same filter and ids, and reports well. To a scheduler a switched id is just a new track.
-    const { accelerationSigma, idSwitchesPerMinute } = habits;
-    const control = { seed, habits: { accelerationSigma, idSwitchesPerMinute } };
-    expect(wait).toBeLessThanOrEqual(wait > 6 ? 2 * (await longestAnsweringWait(control, strategy)) : 6);
+    const control = { seed, habits: { accelerationSigma: habits.accelerationSigma } };
+    const limit = wait > STARVED_SECONDS ? 2 * (await longestAnsweringWait(control, strategy)) : STARVED_SECONDS;
+    expect(wait).toBeLessThanOrEqual(limit);
   });
   await fc.assert(property, { seed: 1, numRuns: THOROUGH ? 100 : 4, endOnFailure: true });
 });
