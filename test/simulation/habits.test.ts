@@ -98,7 +98,9 @@ it.each(STRATEGY_NAMES)('%s starves no answering track under any mix of habits',
   );
   const property = fc.asyncProperty(fc.nat(1000), mixes, async (seed, habits) => {
     const wait = await longestAnsweringWait({ seed, habits }, strategy);
-    const control = { seed, habits: { accelerationSigma: habits.accelerationSigma } };
+    // The control has the same filter and ids, and reports well. To a scheduler a switched id is just a new track.
+    const { accelerationSigma, idSwitchesPerMinute } = habits;
+    const control = { seed, habits: { accelerationSigma, idSwitchesPerMinute } };
     const limit = wait > STARVED_SECONDS ? 2 * (await longestAnsweringWait(control, strategy)) : STARVED_SECONDS;
     expect(wait).toBeLessThanOrEqual(limit);
   });
