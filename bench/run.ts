@@ -8,6 +8,7 @@ import { interference, roads, training } from './background.js';
 import { consolePage } from './console.js';
 import { heavy } from './heavy.js';
 import type { Row } from './measure.js';
+import { recordings } from './recordings.js';
 import { scaling, schedule } from './schedule.js';
 import { path } from './servers.js';
 import { start } from './start.js';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   interference,
   roads,
   start,
+  recordings,
   console: consolePage,
 };
 const DEADLINE_MINUTES = 20;

@@ -87,8 +87,7 @@ export class Session {
   private send({ text, tally }: Answer, startedAt: number): void {
     const { socket, mission } = this.connection;
     socket.send(text, { binary: false });
-    this.services.metrics.count(tally);
-    if (tally.decision) this.services.metrics.decisionSeconds.observe((performance.now() - startedAt) / 1000);
+    this.services.metrics.count(tally, (performance.now() - startedAt) / 1000);
     this.services.watchers.of(mission)?.heard(this.stream);
   }
 

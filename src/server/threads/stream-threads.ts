@@ -65,7 +65,12 @@ export class StreamThreads {
 
   /** Starting a thread takes several ticks, so it is done before a stream needs one. */
   startSpares(): void {
-    while (this.idle.length < this.spare && this.threads.length < this.most) this.start();
+    while (this.idle.length < this.spare && this.threads.length < this.most) {
+      // A thread that cannot start fails its first stream, which logs the cause.
+      this.start()
+        .call('warmUp', [])
+        .catch(() => {});
+    }
   }
 
   adopt(state: ResponderState, work: number): ThreadedResponder {
@@ -88,11 +93,10 @@ export class StreamThreads {
     return this.threads.filter(({ streams }) => streams.size === 0);
   }
 
-  private start(): void {
+  private start(): Thread['worker'] {
     const worker = new Threads<StreamTasks>(WORKER, { minThreads: 1, maxThreads: 1, resourceLimits: MEMORY });
-    // A thread that cannot start fails its first stream, which logs the cause.
-    worker.call('warmUp', []).catch(() => {});
     this.threads.push({ worker, streams: new Map() });
+    return worker;
   }
 
   private async end(ending: Thread[]): Promise<void> {

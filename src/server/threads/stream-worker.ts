@@ -1,7 +1,7 @@
 import { Policy } from '../../micro/policy.js';
+import { resolveMission } from '../../missions/resolve.js';
 import type { Mission } from '../../model/mission.js';
 import { expose } from '../../threads/threads.js';
-import { decodeMessage } from '../../wire/commands.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { Responder, type Answer, type Frame, type ResponderState } from '../stream/responder.js';
 
@@ -21,9 +21,17 @@ function responderOf(stream: number): Responder {
 }
 
 const streamTasks = {
-  /** A message's checks are compiled when first used. Without tracks, they read nothing of the mission. */
+  /** Answers a made-up stream, so that the first real one finds the code compiled. */
   warmUp(): void {
-    for (const type of ['plan', 'dwell', 'tick']) decodeMessage({ type }, {} as Mission);
+    const { mission } = resolveMission({
+      assets: [{ id: 0, position: [0, 0] }],
+      platform: { path: 'fixed', position: [0, 9e3] },
+    });
+    const responder = new Responder({ mission, policy: new Policy(mission) });
+    const covariance = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => (i === j ? 900.5 : 0.5)));
+    const tracks = Array.from({ length: 500 }, (_, n) => ({ id: `t${n}`, state: [n + 0.5, 1, 900, 1], covariance }));
+    for (const type of ['plan', 'tick', 'plan', 'tick', 'tick'])
+      responder.answer(responder.decode(Buffer.from(JSON.stringify({ type, tracks }))), false);
   },
 
   answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer {

@@ -27,8 +27,9 @@ export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watch
         catalog.get(id).mission,
         watched,
       );
-      metrics.count(tally);
-      metrics.scheduleSeconds.observe((performance.now() - startedAt) / 1000);
+      const seconds = (performance.now() - startedAt) / 1000;
+      metrics.count(tally, seconds);
+      metrics.scheduleSeconds.observe(seconds);
       if (frame) watchers.of(id)?.heard({ source: SCHEDULE_SOURCE, watchFrame: () => frame });
       return reply.type(JSON_TYPE).send(asBuffer(text));
     },
