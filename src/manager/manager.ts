@@ -1,9 +1,12 @@
 import { buildQueue, type QueueEntry } from '../macro/queue.js';
-import { resetPriors } from '../micro/dwell.js';
+import { resetPriors, type Dwell } from '../micro/dwell.js';
 import { Policy } from '../micro/policy.js';
 import type { Mission } from '../model/mission.js';
 import { nearestSegment } from '../model/platform.js';
+import type { SensorLook } from '../model/sensor-look.js';
 import type { TrackId, Warning } from '../model/track.js';
+import { hasGoals } from '../planner/goals.js';
+import type { Planner } from '../planner/planner.js';
 import { decodeMessage, errorReply, type Command } from '../wire/commands.js';
 import { Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
@@ -12,7 +15,8 @@ import { clientChoice } from './client-choice.js';
 import type { Misses } from './misses.js';
 import { Seldom } from './seldom.js';
 import { revive, snapshotOf, type Snapshot } from './snapshot.js';
-import { strategyFor } from './strategies/index.js';
+import { Steering } from './steering.js';
+import { strategyFor, strategyNameFor } from './strategies/index.js';
 import type { Choice, StrategyContext, Strategy, Verdict } from './strategy.js';
 import { NO_LEAD, type TrackTable } from './track-table.js';
 import { TrackerState } from './tracker-state.js';
@@ -35,6 +39,8 @@ export class Manager implements StrategyContext {
   strategyName: StrategyName | undefined;
   readonly tracks: TrackTable;
   readonly misses: Misses;
+  readonly planner: Planner;
+  private readonly steering: Steering;
   private readonly seldom = new Seldom();
   private readonly tracker: TrackerState;
   private active: MissionAndPolicy;
@@ -50,12 +56,14 @@ export class Manager implements StrategyContext {
   /** `latest` is asked at the start of every dwell, which is when a replaced mission or a new bank takes effect. */
   constructor(
     private readonly latest: () => MissionAndPolicy,
-    private readonly makeStrategy: (plan: Command) => Strategy = strategyFor,
+    private readonly makeStrategy: typeof strategyFor = strategyFor,
   ) {
     this.active = latest();
     this.tracker = new TrackerState(this.warnings);
     this.tracks = this.tracker.tracks;
     this.misses = this.tracker.misses;
+    this.planner = this.tracker.planner;
+    this.steering = new Steering(this.tracker, this.warnings);
   }
 
   /** Carries on from `snapshot`, which has been through a structured clone. */
@@ -78,11 +86,20 @@ export class Manager implements StrategyContext {
     return this.tracker.clock.elapsed;
   }
 
+  /** By the client's clock, if it has given one. */
+  get time(): number | undefined {
+    return this.tracker.clock.now;
+  }
+
+  get expected(): Float64Array {
+    return this.steering.on ? this.planner.expected() : this.tracks.data;
+  }
+
   get segment(): number {
     return nearestSegment(this.mission.platform, this.tracks.platform);
   }
 
-  /** Where the beam points for the coming tick. */
+  /** The lead of the dwell under way. */
   get target(): TrackId | null {
     return this.tracks.lead === NO_LEAD ? null : this.tracks.ids[this.tracks.lead];
   }
@@ -103,6 +120,8 @@ export class Manager implements StrategyContext {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
+    if (this.steering.on) this.addLooks(reply);
+    this.warnOfUnusedSettings(command);
     this.planned = undefined;
     if (command.seq !== undefined) reply.seq = command.seq;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
@@ -110,6 +129,18 @@ export class Manager implements StrategyContext {
     const warnings = this.seldom.filter((command.tracks?.warnings ?? []).concat(this.warnings.splice(0)));
     if (warnings.length > 0) reply.warnings = warnings;
     return reply;
+  }
+
+  /** The looks of one tick more, if those of the last bring what they are expected to. */
+  rehearse(): SensorLook[] {
+    this.tracker.rehearse(this.mission);
+    this.steering.survey(this);
+    this.planner.plan(this.steering.strategy.wishes(this));
+    return this.planner.looks;
+  }
+
+  mayLook(row: number): boolean {
+    return this.isWanted(row) && !this.misses.isResting(row);
   }
 
   plan(): QueueEntry[] {
@@ -124,8 +155,9 @@ export class Manager implements StrategyContext {
   }
 
   private onPlan(command: Command): PlanReply {
+    const name = strategyNameFor(command, this.latest().mission);
     this.tracker.admit(command, this.latest().mission);
-    this.restart(command, this.makeStrategy(command));
+    this.restart({ ...command, strategy: name });
     this.chooseNext();
     const queue = this.planned ?? this.plan();
     return { type: 'plan', queue, next: this.target, segment: this.segment };
@@ -133,7 +165,7 @@ export class Manager implements StrategyContext {
 
   private onDwell(command: Command): DwellReply {
     const choice = clientChoice(command, this.tracker.admit(command, this.latest().mission));
-    this.restart(command, undefined);
+    this.restart(command);
     this.begin(choice);
     return { type: 'dwell', target: this.tracks.ids[choice.lead], segment: this.segment };
   }
@@ -141,7 +173,10 @@ export class Manager implements StrategyContext {
   private onTick(command: Command): Decision {
     if (!this.started) throw new Problem('not-started', 'Send a plan or a dwell before the first tick.');
     const { target } = this;
-    this.tracker.tick(command, this.mission, this.active.policy.readsPriors);
+    const waiting = this.steering.slewed && !this.strategy?.steers;
+    this.tracker.tick(command, this.mission, this.latest().mission, this.active.policy.readsPriors);
+    this.dwellTicks = target === null ? 0 : this.dwellTicks + (waiting ? 0 : 1);
+    this.survey();
     const decision = this.decide(target);
     if (decision.action === 'stop') this.chooseNext();
     decision.next = this.target;
@@ -149,20 +184,47 @@ export class Manager implements StrategyContext {
     return decision;
   }
 
-  private restart(command: Command, strategy: Strategy | undefined): void {
+  private restart(command: Command): void {
+    const { strategy: name, maxRevisitSeconds } = command;
     this.active = this.latest();
     this.tracker.restart(command, this.mission);
     this.started = true;
-    this.strategy = strategy;
-    this.strategyName = strategy && (command.strategy ?? 'queue');
+    this.strategy = name && this.makeStrategy(name, maxRevisitSeconds);
+    this.strategyName = name;
     this.queue = undefined;
+    this.steering.restart(maxRevisitSeconds);
+    this.survey();
   }
 
-  /** Judges the dwell on `target`, which the tick in hand has made one longer. */
+  private survey(): void {
+    this.steering.survey(this);
+    if (this.steering.on && this.strategyName === 'revisit') this.strategy = this.steering.strategy;
+  }
+
+  private addLooks(reply: PlanReply | DwellReply | Decision): void {
+    reply.looks = this.steering.looks(this);
+    if (reply.type !== 'dwell' && this.planner.first!.main === undefined) reply.next = null;
+    const { outsideGoal } = this.steering.shortfalls;
+    if (reply.type === 'decision' && outsideGoal !== undefined) reply.outsideGoal = outsideGoal;
+  }
+
+  private warnOfUnusedSettings({ tracks }: Command): void {
+    if (this.strategyName === 'revisit' || !tracks?.scheduling?.some((own) => own?.accuracy ?? own?.maxRevisitSeconds))
+      return;
+    const detail = "A track's own accuracy and maxRevisitSeconds apply only to the revisit strategy.";
+    this.warn({ code: 'scheduling-unused', detail });
+  }
+
+  /** Whether the track has a priority, and is in view of the sensors that the strategy points. */
+  private isWanted(row: number): boolean {
+    if (this.strategy && this.tracks.scheduling?.[row]?.priority === 0) return false;
+    return !this.steering.on || this.planner.canSee(row, this.strategy?.steers ? undefined : 0);
+  }
+
+  /** Judges the dwell on `target`, after the tick in hand. */
   private decide(target: TrackId | null): Decision {
     const { policy } = this.active;
     const { segment } = this;
-    this.dwellTicks = target === null ? 0 : this.dwellTicks + 1;
     const verdict = this.tracks.lead === NO_LEAD ? undefined : this.judge(segment);
     const stopReason = verdict ? this.stopReason(verdict) : target === null ? 'idle' : 'track-lost';
     return {
@@ -182,12 +244,18 @@ export class Manager implements StrategyContext {
   private judge(segment: number): Verdict {
     if (this.strategy?.judge) return this.strategy.judge(this);
     const { policy } = this.active;
-    const score = policy.score(this.tracks, segment);
+    const score = policy.score(this.steering.on ? this.withExpected() : this.tracks, segment);
     return { stop: policy.stops(score), score, threshold: policy.threshold };
+  }
+
+  private withExpected(): Dwell {
+    const { count, priors, shares, lead, platform } = this.tracks;
+    return { count, priors, shares, lead, platform, data: this.expected };
   }
 
   private stopReason(verdict: Verdict): Reason | undefined {
     const { minTicks, maxTicks } = this.mission.dwell;
+    if (verdict.firm || (!this.strategy?.steers && !this.isWanted(this.tracks.lead))) return 'policy';
     if (this.dwellTicks < minTicks) return undefined;
     if (this.dwellTicks >= maxTicks) return 'max-ticks';
     if (verdict.stop || this.misses.isResting(this.tracks.lead)) return 'policy';
@@ -199,9 +267,17 @@ export class Manager implements StrategyContext {
     const { mission } = this;
     this.active = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
-    if (this.strategy) this.misses.ensureChoice();
-    const choice = this.strategy && this.tracks.count > 0 ? this.strategy.choose(this) : { lead: NO_LEAD };
-    this.begin(choice);
+    if (mission !== this.mission) {
+      this.tracker.adopt(this.mission);
+      this.survey();
+    }
+    const { strategy, tracks } = this;
+    // With search or a goal, the time that resting tracks leave has another use.
+    if (strategy && !(strategy.steers && (this.mission.search || hasGoals(this.mission, tracks)))) {
+      this.misses.ensureChoice((row) => this.isWanted(row));
+    }
+    const hasChoice = strategy?.steers ?? tracks.ids.some((_, row) => this.mayLook(row));
+    this.begin(strategy && hasChoice ? strategy.choose(this) : { lead: NO_LEAD });
   }
 
   private begin({ lead, cap = Infinity, shares }: Choice): void {

@@ -1,4 +1,5 @@
 import type { Mission } from '../model/mission.js';
+import { longestDelay } from '../model/sensor.js';
 import type { TrackId, Warning } from '../model/track.js';
 import type { TrackTable } from './track-table.js';
 
@@ -69,9 +70,9 @@ export class Misses {
   }
 
   /** Begins a tick. Each look that is due an answer counts as a miss until `answer` says otherwise. */
-  charge({ radar }: Mission): void {
+  charge(mission: Mission): void {
     const { tracks, pending } = this;
-    const delay = radar.delayTicks ?? 0;
+    const delay = longestDelay(mission);
     this.tick++;
     if (delay > 0) pending.push([]);
     for (let row = 0; row < tracks.count; row++) {
@@ -93,13 +94,13 @@ export class Misses {
   }
 
   /** The track has been detected, by this radar or any other. */
-  answer(row: number, { radar }: Mission): void {
+  answer(row: number, mission: Mission): void {
     const { tracks, tick } = this;
     if (this.lateUntil === Infinity) this.lateUntil = tick + PROBATION_TICKS;
-    const lateness = tick - tracks.lookedAt[row] - (radar.delayTicks ?? 0);
+    const lateness = tick - tracks.lookedAt[row] - longestDelay(mission);
     if (tracks.lookedAt[row] > 0 && lateness > 0 && lateness <= LATE_TICKS) this.lateUntil = tick + MEMORY_TICKS;
     tracks.detections[row]++;
-    tracks.unseen[row] = tracks.misses[row] = 0;
+    tracks.unseen[row] = tracks.misses[row] = tracks.unconfirmed[row] = 0;
     tracks.unlikelyAt[row] = tracks.restTicks[row] = tracks.restUntil[row] = 0;
   }
 
@@ -127,10 +128,15 @@ export class Misses {
     this.nextRetry = this.tick + retryLooks(mission) / RETRY_SHARE;
   }
 
-  /** Ends a rest early if every track is resting, so that a strategy always has one to choose. */
-  ensureChoice(): void {
-    for (let row = 0; row < this.tracks.count; row++) if (!this.isResting(row)) return;
-    if (this.tracks.count > 0) this.endRest(this.nextToTry(Infinity));
+  /** Ends a rest early if every track that is `wanted` is resting, so that a strategy has one to choose. */
+  ensureChoice(wanted: (row: number) => boolean): void {
+    let any = false;
+    for (let row = 0; row < this.tracks.count; row++) {
+      if (!wanted(row)) continue;
+      if (!this.isResting(row)) return;
+      any = true;
+    }
+    if (any) this.endRest(this.nextToTry(Infinity, wanted));
   }
 
   private hasFailed(row: number, mission: Mission): boolean {
@@ -169,12 +175,12 @@ export class Misses {
   }
 
   /** Of the rests that end by `tick`, favours the short ones, so that a crowd of the long lost holds up no other. */
-  private nextToTry(tick: number): number {
+  private nextToTry(tick: number, among: (row: number) => boolean = () => true): number {
     const { restTicks, restUntil, detections, count } = this.tracks;
     let chosen = 0;
     let strongest = -Infinity;
     for (let row = 0; row < count; row++) {
-      if (!this.isResting(row) || restUntil[row] > tick) continue;
+      if (!this.isResting(row) || restUntil[row] > tick || !among(row)) continue;
       const rested = this.tick - restUntil[row] + restTicks[row];
       const claim = rested / (detections[row] > 0 ? restTicks[row] : LONGEST_REST_TICKS) ** 2;
       if (claim <= strongest) continue;

@@ -5,6 +5,10 @@ const QUIET_MESSAGES = 600;
 
 /** Warnings that could come with every message, and whether each is about the stream as a whole or about one track. */
 const LASTING: Partial<Record<WarningCode, 'stream' | 'track'>> = {
+  'beam-off-bearing': 'stream',
+  'goals-unmet': 'stream',
+  'scheduling-unused': 'stream',
+  'sensor-unplaced': 'stream',
   'covariance-constant': 'stream',
   'cycle-cut-short': 'stream',
   'far-from-assets': 'stream',

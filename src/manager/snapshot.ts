@@ -1,9 +1,19 @@
+import { Beam } from '../planner/beam.js';
+import { Coverage } from '../planner/coverage.js';
+import { Forecast } from '../planner/forecast.js';
+import { Planner } from '../planner/planner.js';
+import { SearchGrid } from '../planner/search-grid.js';
 import { Clock } from './clock.js';
 import { Misses } from './misses.js';
 import { Seldom } from './seldom.js';
+import { Sensors } from './sensors.js';
+import { Shortfalls } from './shortfalls.js';
+import { Steering } from './steering.js';
 import { AllocationStrategy } from './strategies/allocation.js';
+import { BeamStrategy } from './strategies/beams.js';
 import { Deadlines } from './strategies/deadlines.js';
 import { QueueStrategy } from './strategies/queue.js';
+import { Ranking } from './strategies/ranking.js';
 import { RevisitStrategy } from './strategies/revisit.js';
 import { UncertaintyStrategy } from './strategies/uncertainty.js';
 import { Symptoms } from './symptoms.js';
@@ -14,12 +24,22 @@ import { Updates } from './updates.js';
 /** Every class that holds part of a stream's state. Their fields must be data: no functions, and no `#private`. */
 const CLASSES = [
   AllocationStrategy,
+  Beam,
+  BeamStrategy,
   Clock,
+  Coverage,
   Deadlines,
+  Forecast,
   Misses,
+  Planner,
   QueueStrategy,
+  Ranking,
   RevisitStrategy,
+  SearchGrid,
   Seldom,
+  Sensors,
+  Shortfalls,
+  Steering,
   Symptoms,
   TrackerState,
   TrackTable,

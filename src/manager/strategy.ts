@@ -1,6 +1,7 @@
 import type { QueueEntry } from '../macro/queue.js';
 import type { Mission } from '../model/mission.js';
 import type { Warning } from '../model/track.js';
+import type { Planner } from '../planner/planner.js';
 import type { Misses } from './misses.js';
 import type { TrackTable } from './track-table.js';
 
@@ -8,14 +9,18 @@ import type { TrackTable } from './track-table.js';
 export interface StrategyContext {
   readonly mission: Mission;
   readonly tracks: TrackTable;
-  /** A strategy leaves resting tracks alone. When it is asked to choose, at least one is not resting. */
   readonly misses: Pick<Misses, 'count' | 'isResting' | 'isBackedOff'>;
+  readonly planner: Planner;
+  /** The tracks' numbers, credited with the looks whose answers are not yet due. */
+  readonly expected: Float64Array;
   /** Seconds of ticks since the stream opened. */
   readonly elapsed: number;
   /** The latest queue. Undefined before the first, and once the mission's assets or threat settings have changed. */
   readonly queue: QueueEntry[] | undefined;
   /** Length of the dwell under way, or of the one that has just ended. */
   readonly dwellTicks: number;
+  /** Whether the first sensor may look at a track: it is in view, is not resting, and has a priority. */
+  mayLook(row: number): boolean;
   /** Ranks the known tracks anew. The reply carries the queue. */
   plan(): QueueEntry[];
   warn(warning: Warning): void;
@@ -32,13 +37,17 @@ export interface Choice {
 
 export interface Verdict {
   stop: boolean;
+  /** The beam has moved on, so the dwell ends even before `minTicks`. */
+  firm?: boolean;
   score: number;
   threshold: number;
 }
 
 /** Chooses the dwells of one stream. The service's strategies and the simulator's baselines are all one of these. */
 export interface Strategy {
-  /** Called before each dwell, when there is at least one track. */
+  /** Whether it has the planner point every sensor. Otherwise the first is pointed at its lead. */
+  readonly steers?: boolean;
+  /** Called before each dwell, when there is a track that it `mayLook` at. One that `steers` is always called. */
   choose(context: StrategyContext): Choice;
   /** The strategy's own stopping rule, in place of the mission's policy. */
   judge?(context: StrategyContext): Verdict;

@@ -16,6 +16,9 @@ const WIDTHS = {
   exposure: 1,
   waited: 1,
   unseen: 1,
+  litBy: 1,
+  unconfirmed: 1,
+  outOfView: 1,
   misses: 1,
   detections: 1,
   unlikelyAt: 1,
@@ -51,6 +54,12 @@ export class TrackTable implements TrackSet, Dwell, Record<Column, Float64Array>
   waited = EMPTY;
   /** Seconds since its last detection was reported, or since it joined. */
   unseen = EMPTY;
+  /** The sensors whose beams took it in at its last look, a bit each. 0 where beams are not steered. */
+  litBy = EMPTY;
+  /** 1 for a track that began on a tick, and has not been detected since. */
+  unconfirmed = EMPTY;
+  /** Counts down the ticks in view before it may be reported out of view again. */
+  outOfView = EMPTY;
   heights = EMPTY;
   scheduling: (TrackScheduling | undefined)[] | undefined;
 
@@ -162,10 +171,10 @@ export class TrackTable implements TrackSet, Dwell, Record<Column, Float64Array>
     }
   }
 
-  /** Adds to every track's `unseen`, and to the `waited` of those that the beam was not on. */
+  /** Adds to every track's `unseen` and `waited`. */
   age(seconds: number): void {
     for (let row = 0; row < this.count; row++) {
-      this.waited[row] = this.shares[row] > 0 || this.exposure[row] > 0 ? 0 : this.waited[row] + seconds;
+      this.waited[row] += seconds;
       this.unseen[row] += seconds;
     }
   }

@@ -1,30 +1,33 @@
 import type { Mission } from '../model/mission.js';
-import { ALTITUDE, carryForward, distanceFromPath, pathTolerance, platformAt } from '../model/platform.js';
 import type { TrackId, Warning } from '../model/track.js';
+import { creditLooks } from '../planner/forecast.js';
+import { Planner, type Sighted } from '../planner/planner.js';
 import type { Command } from '../wire/commands.js';
-import { checkTrackCount, Problem } from '../wire/problem.js';
+import { checkTrackCount } from '../wire/problem.js';
 import { likelyCause, longGap } from '../wire/time.js';
 import { alignTracks, newestTime } from '../wire/tracks/align.js';
 import type { TrackBatch } from '../wire/tracks/decode.js';
 import { Clock } from './clock.js';
 import { Misses } from './misses.js';
+import { Sensors, type Reports } from './sensors.js';
 import { Symptoms } from './symptoms.js';
 import { TrackTable } from './track-table.js';
 import { Updates } from './updates.js';
 
 const HOUR = 3600;
 
-/** What the tracker has told a stream: the time, the platform and the tracks. */
+/** What the tracker has told a stream: the time, the sensors and the tracks. */
 export class TrackerState {
   readonly clock = new Clock();
   readonly tracks = new TrackTable();
+  readonly planner = new Planner(this.tracks);
+  readonly sensors: Sensors;
   readonly misses: Misses;
   private readonly updates: Updates;
   private readonly symptoms: Symptoms;
-  private platformSent = false;
-  private altitudeSent = false;
 
   constructor(private readonly warnings: Warning[]) {
+    this.sensors = new Sensors(warnings);
     this.misses = new Misses(this.tracks, warnings);
     this.updates = new Updates(this.tracks, this.misses, this.clock, warnings);
     this.symptoms = new Symptoms(warnings);
@@ -32,9 +35,8 @@ export class TrackerState {
 
   /** Checks a `plan` or `dwell` and returns the ids it would leave known. Changes nothing here. */
   admit(command: Command, mission: Mission): TrackId[] {
-    if (!command.platform && !this.platformSent && mission.platform.path !== 'fixed') {
-      throw new Problem('platform-required', 'The first message needs "platform": {"state": [x, vx, y, vy]}.');
-    }
+    this.sensors.check(command, mission);
+    this.sensors.requirePlaces(command, mission);
     if (!command.tracks) return this.tracks.ids;
     command.time ??= newestTime(command.tracks, mission);
     this.updates.recallScheduling(command.tracks);
@@ -52,31 +54,36 @@ export class TrackerState {
     this.noteGap(gap, !batch && tracks.count > 0, mission);
     clock.advance(gap, time);
     if (time !== undefined) symptoms.noteStatedTime();
-    this.movePlatform(command, mission, gap - undone);
+    // A client may send a plan in place of a tick, after making the looks.
+    const looked = gap > mission.radar.tickSeconds / 2;
+    this.adopt(mission);
+    this.moveSensors(command, mission, gap - undone, looked);
     if (gap > 0) {
       tracks.coast(mission, gap, true);
-      this.expose();
       tracks.age(gap);
     }
+    if (looked) this.expose(mission, gap);
     if (batch?.ids.length) symptoms.noteLayout(batch.layout);
     if (batch) this.updates.replace(batch, mission);
     const isQueue = command.type === 'plan' && (command.strategy ?? 'queue') === 'queue';
     symptoms.notePlan(isQueue, clock.elapsed, tracks, this.misses);
   }
 
-  /** Applies a `tick`, or throws before anything has changed. */
-  tick(command: Command, mission: Mission, withPriors: boolean): void {
+  /** Applies a `tick`, or throws before anything has changed. `latest` may be about to replace `mission`. */
+  tick(command: Command, mission: Mission, latest: Mission, withPriors: boolean): void {
     const { clock, tracks } = this;
     const batch = command.tracks;
+    this.sensors.check(command, latest, mission);
     const gap = clock.gapTo(command.time, mission.radar.tickSeconds);
     const absent = command.complete ? this.absentFrom(batch!) : undefined;
     this.checkGrowth(command, absent, mission);
 
     this.advanceClock(command, gap, mission);
-    this.movePlatform(command, mission, gap);
+    this.moveSensors(command, mission, gap, true);
+    if (latest !== mission) this.sensors.foresee(command, latest);
     tracks.coast(mission, gap, withPriors);
-    this.expose();
     tracks.age(gap);
+    this.expose(mission, gap);
     this.misses.charge(mission);
     if (batch?.ids.length) {
       this.symptoms.noteLayout(batch.layout);
@@ -96,10 +103,41 @@ export class TrackerState {
     if (tracks.count < count) tracks.normalizeShares();
   }
 
-  /** Works out how much of a look each track had on the tick in hand. */
-  private expose(): void {
-    const { tracks } = this;
-    for (let row = 0; row < tracks.count; row++) tracks.exposure[row] = tracks.shares[row];
+  /** A tick on which every look brings what it is expected to. */
+  rehearse(mission: Mission): void {
+    const { tickSeconds } = mission.radar;
+    this.clock.advance(tickSeconds, undefined);
+    this.moveSensors({}, mission, tickSeconds, true);
+    this.tracks.coast(mission, tickSeconds, false);
+    this.tracks.age(tickSeconds);
+    for (const { row, sensor, chance } of this.expose(mission, tickSeconds)) {
+      creditLooks(this.tracks, row, mission.sensors[sensor].radar, this.sensors.beams[sensor].platform, chance);
+    }
+  }
+
+  /** Takes up a mission's sensors. */
+  adopt(mission: Mission): void {
+    this.sensors.adopt(mission);
+    this.tracks.platform.set(this.sensors.beams[0].platform);
+  }
+
+  /** Works out how much of a look each track had in the last `seconds`, and ends the waits of those that had one. */
+  private expose({ radar }: Mission, seconds: number): Sighted[] {
+    const { tracks, planner } = this;
+    const sighted = planner.settle(seconds);
+    // A tick that is shared out among tracks is no single look, so its shares stand for it.
+    const byShares =
+      !planner.first || (tracks.shares[tracks.lead] < 1 && sighted.some(({ row }) => row === tracks.lead));
+    for (let row = 0; row < tracks.count; row++) {
+      tracks.exposure[row] = byShares ? tracks.shares[row] : 0;
+      if (tracks.exposure[row] > 0) tracks.waited[row] = tracks.litBy[row] = 0;
+    }
+    for (const { row, sensor, chance, expected } of byShares ? [] : sighted) {
+      tracks.litBy[row] = (tracks.exposure[row] > 0 ? tracks.litBy[row] : 0) | (1 << sensor);
+      tracks.exposure[row] += chance / radar.detectionProbability;
+      if (expected) tracks.waited[row] = 0;
+    }
+    return sighted;
   }
 
   private advanceClock({ time, tracks: batch }: Command, gap: number, mission: Mission): void {
@@ -155,24 +193,8 @@ export class TrackerState {
     }
   }
 
-  private movePlatform({ platform: sent }: Command, { platform: path }: Mission, seconds: number): void {
-    const { platform } = this.tracks;
-    if (!this.altitudeSent) platform[ALTITUDE] = path.altitude;
-    if (!sent) {
-      if (this.platformSent) carryForward(path, platform, seconds);
-      else platform.set(platformAt(path, 0));
-      return;
-    }
-    for (let k = 0; k < 4; k++) platform[k] = sent.state[k];
-    this.platformSent = true;
-    if (sent.altitude !== undefined) {
-      platform[ALTITUDE] = sent.altitude;
-      this.altitudeSent = true;
-    }
-    const distance = distanceFromPath(path, platform);
-    if (distance > pathTolerance(path)) {
-      const detail = `The platform is ${Math.round(distance)} m off the mission's ${path.path} path, for which the policy was trained.`;
-      this.warnings.push({ code: 'platform-off-path', detail });
-    }
+  private moveSensors(reports: Reports, mission: Mission, seconds: number, looked: boolean): void {
+    this.sensors.move(reports, mission, seconds, looked);
+    this.tracks.platform.set(this.sensors.beams[0].platform);
   }
 }

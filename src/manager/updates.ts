@@ -2,6 +2,7 @@ import { copy, SYM4_SIZE } from '../math/sym4.js';
 import { Look } from '../model/measurement.js';
 import type { Mission } from '../model/mission.js';
 import { motionOver, predictTrack } from '../model/motion.js';
+import { longestDelay } from '../model/sensor.js';
 import { trackMotion } from '../model/track-motion.js';
 import { copyTrack, COVARIANCE, TRACK_SIZE, type Warning } from '../model/track.js';
 import { SAME_TIME } from '../wire/time.js';
@@ -89,6 +90,7 @@ export class Updates {
     const { tracks } = this;
     const known = tracks.rowOf(batch.ids[from]);
     const row = known ?? tracks.add(batch, from);
+    if (known === undefined && !replacing) tracks.unconfirmed[row] = 1;
     if (batch.scheduling?.[from]) (tracks.scheduling ??= [])[row] = batch.scheduling[from];
 
     const age = batch.ages?.[from] ?? NaN;
@@ -111,8 +113,8 @@ export class Updates {
     if (known === undefined || stale) tracks.measuredAt[row] = -Infinity;
     if (answered) {
       // A report with no time of its own may describe a look of some ticks ago.
-      const { tickSeconds, delayTicks = 0 } = mission.radar;
-      const latest = this.clock.elapsed - (timed ? 0 : (LATE_TICKS + delayTicks) * tickSeconds);
+      const latest =
+        this.clock.elapsed - (timed ? 0 : (LATE_TICKS + longestDelay(mission)) * mission.radar.tickSeconds);
       tracks.measuredAt[row] = Math.min(moment, latest);
     }
     if (kind === 'repeated' && !replacing) return;

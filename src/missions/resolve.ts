@@ -6,7 +6,7 @@ import { placeWarnings } from '../wire/tracks/positions.js';
 import { surveyRoads, weighAssets, type PlacedAsset, type RoadSurvey } from './assets.js';
 import { completeConfig } from './config.js';
 import { inMetres } from './positions.js';
-import { resolveSearch } from './search.js';
+import { coverageWarnings, resolveSearch } from './search.js';
 import { isSteered, resolveSensors } from './sensors.js';
 
 export interface ResolvedMission {
@@ -35,6 +35,7 @@ export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMiss
   const survey = known ?? (config.roads && surveyRoads(placed, config.roads, plane));
   const { assets, roads, warnings } = weighAssets(placed, config.roads, plane, survey);
   warnings.push(...placeWarnings(config));
+  if (search) warnings.push(...coverageWarnings(search, sensors));
   return {
     mission: { assets, origin, layout, threat, radar, targets, platform, sensors, search, steered, dwell, policy },
     roads,

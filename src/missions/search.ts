@@ -2,18 +2,24 @@ import { kinks } from '@turf/kinks';
 import { RADIANS } from '../math/angles.js';
 import { boundsOf, polygonArea } from '../math/polygon.js';
 import type { LatLon, SearchRegion, SearchSettings, Sensor } from '../model/mission.js';
-import { platformAt } from '../model/platform.js';
+import { platformAt, segmentCenter, segmentCount } from '../model/platform.js';
+import { groundSighting, sectorOf } from '../model/sensor.js';
 import type { TangentPlane } from '../model/tangent-plane.js';
+import type { Warning } from '../model/track.js';
+import { cellPoints } from '../planner/search-grid.js';
 import { LIMITS } from '../wire/limits.js';
 import { invalidField, quote } from '../wire/problem.js';
 import type { FullConfig } from './config.js';
 import { inMetres } from './positions.js';
 
 /** Left to itself, the grid has between these many cells. */
-const CELLS = { least: 100, most: 10_000 };
+const CELLS = { least: 2000, most: 10_000 };
 
 /** So many cells span the narrowest beam, at the middle of a region. */
 const CELLS_PER_BEAM = 2;
+
+/** A region's coverage is judged at this many points a side, from at most this many places on each path. */
+const SAMPLES = 24;
 
 function readPolygon(corners: (number[] | LatLon)[], plane: TangentPlane | undefined, pointer: string): number[][] {
   const points = corners.map((corner, index) => inMetres(corner, plane, `${pointer}/${index}`));
@@ -77,4 +83,28 @@ export function resolveSearch(
     throw invalidField('/search/cellSize', detail, 'limit-exceeded');
   }
   return { ...(config as SearchSettings), regions, cellSize, cells };
+}
+
+function everSees({ radar, platform: path }: Sensor, points: number[][]): boolean {
+  const places = Math.min(segmentCount(path), SAMPLES);
+  return Array.from({ length: places }, (_, place) => segmentCenter(path, (place * segmentCount(path)) / places)).some(
+    (platform) => {
+      const sector = sectorOf(radar, platform);
+      return points.some(
+        ([x, y]) => groundSighting(radar, platform, sector, x, y, Math.atan2(x - platform[0], y - platform[2])) > 0,
+      );
+    },
+  );
+}
+
+export function coverageWarnings({ regions }: SearchSettings, sensors: Sensor[]): Warning[] {
+  return regions.flatMap((region) => {
+    const { west, east, south, north } = boundsOf(region.polygon);
+    const points = cellPoints(region, Math.max(east - west, north - south) / SAMPLES).concat(
+      region.polygon.slice(0, SAMPLES),
+    );
+    if (sensors.some((sensor) => everSees(sensor, points))) return [];
+    const detail = `No sensor covers the search region ${quote(region.id)} from anywhere on its path. Check ranges and sectors.`;
+    return [{ id: region.id, code: 'region-uncovered', detail }];
+  });
 }

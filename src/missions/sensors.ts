@@ -21,6 +21,12 @@ function placePlatform(platform: FullConfig['platform'], plane: TangentPlane | u
 function checkRadar(radar: RadarSettings, platform: PlatformPath, root: string): void {
   const { minRange = 0, maxRange = Infinity, detectionProbability: pd } = radar;
   if (minRange >= maxRange) throw invalidField(`${root}/minRange`, `must be less than maxRange (${maxRange})`);
+  if (platform.altitude >= maxRange) {
+    throw invalidField(
+      `${root}/maxRange`,
+      `is a slant range, and must be more than the altitude (${platform.altitude})`,
+    );
+  }
   const moves = platform.path === 'orbit' || (platform.path === 'line' && (platform.state[1] || platform.state[3]));
   if (radar.sector?.from === 'heading' && !moves) {
     throw invalidField(`${root}/sector/from`, 'is "heading", but the platform does not move and so has none');

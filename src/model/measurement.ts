@@ -28,6 +28,7 @@ export class Look {
     const rate = ux * dvx + uy * dvy;
 
     const H = this.rows;
+    H[1] = H[3] = H[LOOK_ROW + 1] = H[LOOK_ROW + 3] = 0;
     H[0] = ux;
     H[2] = uy;
     H[LOOK_ROW] = -dy * perGround2;
@@ -45,6 +46,15 @@ export class Look {
     this.rows[LOOK_ROW - 1] = radar.rangeSigma * radar.rangeSigma * perLook;
     this.rows[2 * LOOK_ROW - 1] = azimuthSigma * azimuthSigma * perLook;
     this.rows[3 * LOOK_ROW - 1] = radar.rangeRateSigma * radar.rangeRateSigma * perLook;
+  }
+
+  /** H ← H F(−seconds): the look was made that long before the covariance it is applied to. */
+  backdate(seconds: number): void {
+    const H = this.rows;
+    for (let row = 0; row < H.length; row += LOOK_ROW) {
+      H[row + 1] -= seconds * H[row];
+      H[row + 3] -= seconds * H[row + 2];
+    }
   }
 
   /** P ← U(P), a row at a time, which is exact because R is diagonal. Returns |P| / |U(P)|. */

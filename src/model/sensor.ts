@@ -1,6 +1,6 @@
 import { RADIANS, TURN, wrap } from '../math/angles.js';
 import { normalBetween } from '../math/normal.js';
-import type { RadarSettings } from './mission.js';
+import type { Mission, RadarSettings } from './mission.js';
 import { ALTITUDE } from './platform.js';
 import { COVARIANCE } from './track.js';
 
@@ -33,6 +33,11 @@ export function detectionAt(radar: RadarSettings, range: number): number {
   if (radar.referenceRange === undefined) return radar.detectionProbability;
   const referenceSnr = -THRESHOLD / Math.log(radar.detectionProbability) - 1;
   return Math.exp(-THRESHOLD / (1 + referenceSnr / noiseScaleAt(radar, range)));
+}
+
+/** The ticks after which every sensor's look has been answered. */
+export function longestDelay({ sensors }: Mission): number {
+  return sensors.reduce((longest, { radar }) => Math.max(longest, radar.delayTicks ?? 0), 0);
 }
 
 /** The bearings within `half` of `center`. */
@@ -90,9 +95,7 @@ export class Sighting {
     this.range = range;
     this.chance = detectionAt(radar, range);
     this.obstacle = undefined;
-    if (radar.referenceRange !== undefined && this.chance < Math.min(FAINT, radar.detectionProbability / 2)) {
-      this.limit('referenceRange', 0, false);
-    }
+    if (isFaint(radar, this.chance)) this.limit('referenceRange', 0, false);
 
     const { minRange, maxRange, minRadialSpeed } = radar;
     if (minRange || maxRange) {
@@ -127,4 +130,24 @@ export class Sighting {
 /** (a, b) [[xx, xy], [xy, yy]] (a, b)ᵀ */
 export function variance(xx: number, xy: number, yy: number, a: number, b: number): number {
   return a * a * xx + 2 * a * b * xy + b * b * yy;
+}
+
+/** The chance of detecting a target at a known place on the ground, if the beam takes it in. */
+export function groundSighting(
+  radar: RadarSettings,
+  platform: Float64Array,
+  sector: Arc | undefined,
+  x: number,
+  y: number,
+  azimuth: number,
+): number {
+  const range = Math.max(Math.sqrt((x - platform[0]) ** 2 + (y - platform[2]) ** 2 + platform[ALTITUDE] ** 2), NADIR);
+  if (range < (radar.minRange ?? 0) || range > (radar.maxRange ?? Infinity)) return 0;
+  if (sector && Math.abs(wrap(azimuth - sector.center)) > sector.half) return 0;
+  const pd = detectionAt(radar, range);
+  return isFaint(radar, pd) ? 0 : pd;
+}
+
+function isFaint(radar: RadarSettings, pd: number): boolean {
+  return pd < Math.min(FAINT, radar.detectionProbability / 2);
 }

@@ -35,6 +35,13 @@ export type WarningCode =
   | 'layout-changed'
   | 'long-gap'
   | 'stale-update'
+  | 'track-out-of-view'
+  | 'beam-off-bearing'
+  | 'sensor-unplaced'
+  | 'scheduling-unused'
+  | 'goals-unmet'
+  | 'region-uncovered'
+  | 'search-not-kept'
   | 'tick-rate';
 
 /** Something the client should know that did not stop the work. `id` names the track or asset, if there is one. */

@@ -83,9 +83,6 @@ function toCommand(value: unknown, context: TrackContext): Command {
   if (message.type === 'plan') {
     command.strategy = message.strategy;
     command.maxRevisitSeconds = message.maxRevisitSeconds;
-    if (message.maxRevisitSeconds !== undefined && message.strategy !== 'revisit') {
-      throw invalidField('/maxRevisitSeconds', 'applies only to the revisit strategy');
-    }
   } else if (message.type === 'dwell') {
     command.target = message.target;
     command.allocation = readAllocation(message);

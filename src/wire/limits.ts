@@ -11,7 +11,7 @@ export const LIMITS = {
   regionCorners: 1000,
   searchCells: 100_000,
   lookTicks: 1000,
-  plannedPairs: 2_000_000,
+  plannedPairs: 10_000_000,
   stateElements: 24,
   idLength: 256,
   segments: 720,

@@ -41,7 +41,8 @@ export class Deadlines {
     if (this.left.length !== count) [this.left, this.sorted] = [new Float64Array(count), new Float64Array(count)];
     let load = 0;
     for (let row = 0; row < count; row++) {
-      const own = tracks.scheduling?.[row]?.maxRevisitSeconds ?? bound;
+      const settings = tracks.scheduling?.[row];
+      const own = settings?.priority === 0 ? Infinity : (settings?.maxRevisitSeconds ?? bound);
       this.left[row] = own - tracks.waited[row];
       load += (mission.dwell.minTicks * mission.radar.tickSeconds) / own;
     }

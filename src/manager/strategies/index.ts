@@ -1,13 +1,32 @@
+import type { Mission } from '../../model/mission.js';
 import type { Command } from '../../wire/commands.js';
+import { invalidField } from '../../wire/problem.js';
+import type { StrategyName } from '../../wire/schemas/stream.js';
 import type { Strategy } from '../strategy.js';
 import { AllocationStrategy } from './allocation.js';
 import { QueueStrategy } from './queue.js';
 import { RevisitStrategy } from './revisit.js';
 import { UncertaintyStrategy } from './uncertainty.js';
 
-/** The strategy that a `plan` asks for. */
-export function strategyFor(plan: Command): Strategy {
-  switch (plan.strategy ?? 'queue') {
+/** The setting, if there is one, that only `revisit` can serve. */
+function beyondThesis({ sensors, search, targets }: Mission): string | undefined {
+  if (sensors.length > 1) return 'several sensors';
+  if (search) return 'search';
+  return targets.accuracy === undefined ? undefined : 'targets.accuracy';
+}
+
+/** The strategy that a `plan` asks for, or the mission's default. Refuses one that would ignore a setting. */
+export function strategyNameFor({ strategy, maxRevisitSeconds }: Command, mission: Mission): StrategyName {
+  const setting = beyondThesis(mission);
+  const name = strategy ?? (setting ? 'revisit' : 'queue');
+  if (name === 'revisit') return name;
+  if (setting) throw invalidField('/strategy', `is ${name}, which cannot serve a mission with ${setting}; use revisit`);
+  if (maxRevisitSeconds !== undefined) throw invalidField('/maxRevisitSeconds', 'applies only to the revisit strategy');
+  return name;
+}
+
+export function strategyFor(name: StrategyName, maxRevisitSeconds: number | undefined): Strategy {
+  switch (name) {
     case 'queue':
       return new QueueStrategy();
     case 'allocation':
@@ -15,6 +34,6 @@ export function strategyFor(plan: Command): Strategy {
     case 'uncertainty':
       return new UncertaintyStrategy();
     case 'revisit':
-      return new RevisitStrategy(plan.maxRevisitSeconds);
+      return new RevisitStrategy(maxRevisitSeconds);
   }
 }

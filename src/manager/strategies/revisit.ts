@@ -1,18 +1,18 @@
 import type { QueueEntry } from '../../macro/queue.js';
 import type { Choice, StrategyContext, Strategy, Verdict } from '../strategy.js';
 import { Deadlines } from './deadlines.js';
+import { Ranking } from './ranking.js';
 import { revisitIndices } from './revisit-index.js';
 
-/** Threats change slowly, so they are ranked anew only this often, and less often for very many tracks. */
-const PLAN_TICKS = 10;
+/** Of very many tracks, only this many are ranked for each tick. */
 const TRACKS_PER_TICK = 10;
 
-/** The index of a target that the revisit bound rules out for now. Every other index is larger. */
+/** The index of a target that its priority or the revisit bound rules out for now. Every other index is larger. */
 const BARRED = -1;
 
 /** Looks where the threat-weighted position error will fall fastest, and stays while that is the same target. */
 export class RevisitStrategy implements Strategy {
-  private plannedAt = -Infinity;
+  private readonly ranking = new Ranking(TRACKS_PER_TICK);
   private weights = new Float64Array(0);
   private weighed: { queue?: QueueEntry[]; membership?: number } = {};
   private indices = new Float64Array(0);
@@ -23,12 +23,7 @@ export class RevisitStrategy implements Strategy {
   constructor(private readonly maxRevisitSeconds: number | undefined) {}
 
   choose(context: StrategyContext): Choice {
-    const { tracks, elapsed, mission } = context;
-    const interval = Math.max(PLAN_TICKS, tracks.count / TRACKS_PER_TICK) - 0.5;
-    if (!context.queue || elapsed - this.plannedAt > interval * mission.radar.tickSeconds) {
-      context.plan();
-      this.plannedAt = elapsed;
-    }
+    this.ranking.refresh(context);
     if (this.weigh(context) || !this.judged) this.index(context);
     this.judged = false;
     return { lead: this.best(-1) };
@@ -64,7 +59,7 @@ export class RevisitStrategy implements Strategy {
     const total = queue.reduce((sum, { threat }) => sum + threat, 0);
     for (const { id, threat } of queue) {
       const row = tracks.rowOf(id);
-      if (row !== undefined) this.weights[row] = threat / total;
+      if (row !== undefined) this.weights[row] = threat && threat / total;
     }
     return true;
   }
@@ -79,7 +74,9 @@ export class RevisitStrategy implements Strategy {
 
     const wasFeasible = deadlines.feasible;
     deadlines.update(context, bound);
-    for (let row = 0; row < tracks.count; row++) if (!deadlines.allows(row)) indices[row] = BARRED;
+    for (let row = 0; row < tracks.count; row++) {
+      if (!deadlines.allows(row) || tracks.scheduling?.[row]?.priority === 0) indices[row] = BARRED;
+    }
     if (deadlines.feasible || !wasFeasible) return;
     const round = (tracks.count * mission.dwell.minTicks * mission.radar.tickSeconds).toFixed(2);
     const detail = `maxRevisitSeconds (${bound ?? "the tracks' own"}) cannot be kept: one round of ${tracks.count} tracks takes ${round} s. The most overdue goes first until it can.`;

@@ -5,13 +5,13 @@ import type { Choice, StrategyContext, Strategy } from '../strategy.js';
 /** Leads with the largest ln|P| (5.1). Equals go in the order of the queue. */
 export class UncertaintyStrategy implements Strategy {
   choose(context: StrategyContext): Choice {
-    const { tracks, misses } = context;
+    const { tracks, expected } = context;
     let lead = 0;
     let largest = -Infinity;
     for (const { id } of context.plan()) {
       const row = tracks.rowOf(id)!;
-      if (misses.isResting(row)) continue;
-      const uncertainty = logDet(tracks.data, row * TRACK_SIZE + COVARIANCE);
+      if (!context.mayLook(row)) continue;
+      const uncertainty = logDet(expected, row * TRACK_SIZE + COVARIANCE);
       if (uncertainty > largest) {
         largest = uncertainty;
         lead = row;

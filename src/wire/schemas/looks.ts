@@ -7,7 +7,7 @@ import { Rejected, Tracks } from './schedule.js';
 const { Optional } = Type;
 
 export const PlatformState = Strict({
-  state: Numbers(4, { description: '[x, vx, y, vy]' }),
+  state: Optional(Numbers(4, { description: '[x, vx, y, vy]' })),
   altitude: Optional(Type.Number(Altitude)),
   bearingDeg: Optional(Type.Number({ minimum: -360, maximum: 720, description: 'Where the beam really is.' })),
   available: Optional(Type.Boolean({ description: 'False takes the sensor out of use until true is sent.' })),

@@ -200,7 +200,7 @@ const Dwell = Strict(
     aggregate: Optional(Choice(['mean', 'max', 'min'], { default: 'mean' })),
     minTicks: Count(1, LIMITS.dwellTicks, 'The shortest dwell.'),
     maxTicks: Count(50, LIMITS.dwellTicks, 'The longest dwell.'),
-    maxSilentLooks: Count(100, 1e9, 'A track that brings no update through this many looks at it is dropped.'),
+    maxSilentLooks: Count(100, 1e9, 'A track that brings no detection through this many looks at it is dropped.'),
     maxRevisitSeconds: Optional(MaxRevisitSeconds),
   },
   section,

@@ -1,0 +1,49 @@
+import { Policy } from '../micro/policy.js';
+import type { Mission } from '../model/mission.js';
+import type { Warning } from '../model/track.js';
+import { checker, except } from '../wire/check.js';
+import { decodeMessage, withPlatformRows } from '../wire/commands.js';
+import { checkLimit, Problem } from '../wire/problem.js';
+import type { LooksReply, PlanReply } from '../wire/replies.js';
+import { LooksRequestSchema, type LooksRequest } from '../wire/schemas/looks.js';
+import { Manager } from './manager.js';
+
+const checkRequest = checker<LooksRequest>(except(LooksRequestSchema, 'tracks'));
+
+const FORGETFUL: Warning = {
+  code: 'search-not-kept',
+  detail:
+    'This route stores nothing, so each request searches afresh. Ask for enough ticks to cover the regions, or use the stream.',
+};
+
+/** About how many pairs of a track and a sensor, or the like in work, planning so many ticks takes. */
+export function plannedPairs({ sensors, search, assets }: Mission, tracks: number, ticks: number): number {
+  const perSensor = tracks + 100 + (search?.cells ?? 0) / 10;
+  return Math.ceil(ticks * (sensors.length * perSensor + (Math.min(tracks, 50) * assets.length) / 2));
+}
+
+/** In a plan every look brings what it is expected to, so its answer need not be waited for. */
+function withoutDelays(mission: Mission): Mission {
+  const sensors = mission.sensors.map((sensor) => ({ ...sensor, radar: { ...sensor.radar, delayTicks: 0 } }));
+  return { ...mission, sensors, radar: sensors[0].radar, steered: true };
+}
+
+/** Answers a request for the coming ticks' looks. Throws a `Problem` if it cannot be used. */
+export function planLooks(given: Mission, value: unknown): LooksReply {
+  const { ticks: count = 1, ...picture } = checkRequest(withPlatformRows(value));
+  const mission = withoutDelays(given);
+  const command = decodeMessage({ type: 'plan', strategy: 'revisit', ...picture }, mission);
+  if (command.type !== 'error') checkLimit('plannedPairs', plannedPairs(mission, command.tracks!.ids.length, count));
+
+  const active = { mission, policy: new Policy(mission) };
+  const manager = new Manager(() => active);
+  const reply = manager.execute(command);
+  if (reply.type === 'error') throw new Problem(reply.code, reply.detail, reply.errors);
+  const { looks, rejected = [], warnings = [] } = reply as PlanReply;
+  const start = manager.time ?? 0;
+  const ticks = Array.from({ length: count }, (_, tick) => ({
+    time: start + (tick + 1) * mission.radar.tickSeconds,
+    looks: tick === 0 ? looks! : manager.rehearse(),
+  }));
+  return { ticks, rejected, warnings: mission.search ? [...warnings, FORGETFUL] : warnings };
+}

@@ -1,0 +1,119 @@
+import { RADIANS, wrap } from '../math/angles.js';
+import type { Mission, Sensor } from '../model/mission.js';
+import { ALTITUDE, carryForward, distanceFromPath, pathTolerance, platformAt } from '../model/platform.js';
+import type { Warning } from '../model/track.js';
+import { Beam } from '../planner/beam.js';
+import type { Command } from '../wire/commands.js';
+import { invalidField, pointerTo, Problem, quote } from '../wire/problem.js';
+import type { PlatformReport } from '../wire/schemas/looks.js';
+
+export type Reports = Pick<Command, 'platform' | 'platforms'>;
+
+/** With no beam width, a beam this many degrees from where it was sent is off its bearing. */
+const PENCIL_TOLERANCE = 1;
+
+function reportOf({ platform, platforms }: Reports, { id }: Sensor, { sensors }: Mission): PlatformReport | undefined {
+  if (platforms) return Object.hasOwn(platforms, id) ? platforms[id] : undefined;
+  return sensors.length === 1 ? platform : undefined;
+}
+
+/** Where each sensor is and where it points, from what the client reports and by dead reckoning in between. */
+export class Sensors {
+  /** Those of the mission in force, in its order. */
+  beams: Beam[] = [];
+  /** Also those of a mission that is about to replace it. */
+  private readonly known = new Map<string, Beam>();
+
+  constructor(private readonly warnings: Warning[]) {}
+
+  /** Refuses reports that name no sensor of these missions. */
+  check({ platform, platforms }: Reports, ...missions: Mission[]): void {
+    if (platform && platforms) throw invalidField('/platform', 'must be left out when platforms is sent');
+    const names = (): string => missions[0].sensors.map(({ id }) => quote(id)).join(', ');
+    if (platform && missions.every(({ sensors }) => sensors.length > 1)) {
+      throw invalidField('/platform', `does not say which sensor it is. Send "platforms", by id: ${names()}`);
+    }
+    for (const id in platforms) {
+      if (missions.some(({ sensors }) => sensors.some((sensor) => sensor.id === id))) continue;
+      throw invalidField(pointerTo('/platforms', id), `is not a sensor of this mission, which has ${names()}`);
+    }
+  }
+
+  /** Refuses to start without knowing where each moving sensor is. */
+  requirePlaces(reports: Reports, mission: Mission): void {
+    for (const sensor of mission.sensors) {
+      const [beam, report] = [this.known.get(sensor.id), reportOf(reports, sensor, mission)];
+      const inUse = report?.available ?? beam?.inUse ?? true;
+      if (sensor.platform.path === 'fixed' || report?.state || beam?.stateSent || !inUse) continue;
+      const state = '{"state": [x, vx, y, vy]}';
+      const field =
+        mission.sensors.length > 1 ? `"platforms": {${quote(sensor.id)}: ${state}}` : `"platform": ${state}`;
+      throw new Problem('platform-required', `The first message needs ${field}.`);
+    }
+  }
+
+  /** Takes up a mission's sensors. Those whose ids stay keep what is known of them. */
+  adopt(mission: Mission): void {
+    this.beams = mission.sensors.map((sensor) => {
+      const beam = this.beamOf(sensor);
+      if (!beam.stateSent) this.place(beam, sensor, undefined, 0);
+      return beam;
+    });
+    for (const [id, beam] of this.known) if (!this.beams.includes(beam)) this.known.delete(id);
+  }
+
+  /** Moves every sensor on by `seconds`. Once it has `looked`, each beam is where it was sent unless its report says otherwise. */
+  move(reports: Reports, mission: Mission, seconds: number, looked: boolean): void {
+    mission.sensors.forEach((sensor, index) => {
+      const beam = this.beams[index];
+      const report = reportOf(reports, sensor, mission);
+      const ordered = looked ? beam.order.bearing : undefined;
+      beam.bearing = ordered ?? beam.bearing;
+      this.place(beam, sensor, report, seconds);
+      if (report?.state) this.checkPath(beam, sensor, mission);
+      if (ordered !== undefined && beam.available) this.checkBearing(beam, sensor, ordered);
+    });
+  }
+
+  /** Keeps the reports of sensors that only the `coming` mission has. */
+  foresee(reports: Reports, coming: Mission): void {
+    for (const sensor of coming.sensors) {
+      const beam = this.beamOf(sensor);
+      if (!this.beams.includes(beam)) this.place(beam, sensor, reportOf(reports, sensor, coming), 0);
+    }
+  }
+
+  private beamOf({ id }: Sensor): Beam {
+    if (!this.known.has(id)) this.known.set(id, new Beam(id));
+    return this.known.get(id)!;
+  }
+
+  private place(beam: Beam, { platform: path }: Sensor, report: PlatformReport | undefined, seconds: number): void {
+    const { platform } = beam;
+    if (report?.state) for (let k = 0; k < 4; k++) platform[k] = report.state[k];
+    else if (beam.stateSent) carryForward(path, platform, seconds);
+    else platform.set(platformAt(path, 0));
+    beam.stateSent ||= report?.state !== undefined;
+    beam.altitude = report?.altitude ?? beam.altitude;
+    platform[ALTITUDE] = beam.altitude ?? path.altitude;
+    if (report?.bearingDeg !== undefined) beam.bearing = report.bearingDeg * RADIANS;
+    beam.inUse = report?.available ?? beam.inUse;
+    beam.available = beam.inUse && (beam.stateSent || path.path === 'fixed');
+  }
+
+  private checkPath({ platform }: Beam, { id, platform: path }: Sensor, { sensors }: Mission): void {
+    const distance = distanceFromPath(path, platform);
+    if (distance <= pathTolerance(path)) return;
+    const off = `is ${Math.round(distance)} m off the mission's ${path.path} path`;
+    const detail =
+      sensors.length > 1 ? `Sensor ${quote(id)} ${off}.` : `The platform ${off}, for which the policy was trained.`;
+    this.warnings.push({ code: 'platform-off-path', detail });
+  }
+
+  private checkBearing({ bearing }: Beam, { id, radar }: Sensor, ordered: number): void {
+    const off = Math.abs(wrap(bearing! - ordered)) / RADIANS;
+    if (off <= (radar.beamWidthDeg === undefined ? PENCIL_TOLERANCE : radar.beamWidthDeg / 2)) return;
+    const detail = `Sensor ${quote(id)} reports a bearing ${off.toFixed(1)}° from where it was sent. Bearings are degrees clockwise from +y; a slow drive needs radar.slewRateDeg.`;
+    this.warnings.push({ code: 'beam-off-bearing', detail });
+  }
+}

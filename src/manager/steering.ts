@@ -1,0 +1,54 @@
+import type { SensorLook } from '../model/sensor-look.js';
+import type { Warning } from '../model/track.js';
+import { hasGoals } from '../planner/goals.js';
+import { Shortfalls } from './shortfalls.js';
+import { BeamStrategy } from './strategies/beams.js';
+import type { StrategyContext } from './strategy.js';
+import { NO_LEAD } from './track-table.js';
+import type { TrackerState } from './tracker-state.js';
+
+/** Turns a stream's dwells into looks, once its mission or its tracks call for that. */
+export class Steering {
+  /** Stays on until the next `plan` or `dwell`. */
+  on = false;
+  /** Points every sensor under `revisit`, and all but the first otherwise. */
+  strategy = new BeamStrategy(undefined);
+  readonly shortfalls: Shortfalls;
+
+  constructor(
+    private readonly tracker: TrackerState,
+    warnings: Warning[],
+  ) {
+    this.shortfalls = new Shortfalls(warnings);
+  }
+
+  /** Whether the look just made was only a slew toward the lead. */
+  get slewed(): boolean {
+    return this.on && this.tracker.sensors.beams[0].order.purpose === 'slew';
+  }
+
+  restart(maxRevisitSeconds: number | undefined): void {
+    this.on = false;
+    this.strategy = new BeamStrategy(maxRevisitSeconds);
+    this.tracker.planner.suspend();
+  }
+
+  /** Call it whenever the tracks or the mission have changed, before anything is chosen. */
+  survey({ mission, tracks }: StrategyContext): void {
+    const { planner, sensors } = this.tracker;
+    this.on ||= mission.steered || !sensors.beams[0].inUse || hasGoals(mission, tracks);
+    if (this.on) planner.survey(mission, sensors.beams);
+  }
+
+  /** The coming tick's looks. Unless the strategy has planned them, the first sensor follows the lead. */
+  looks(context: StrategyContext): SensorLook[] {
+    const { planner, tracks, mission } = context;
+    const planned = planner.first !== undefined;
+    if (!planned) {
+      const row = tracks.lead !== NO_LEAD && planner.canSee(tracks.lead, 0) ? tracks.lead : undefined;
+      planner.plan(mission.sensors.length > 1 ? this.strategy.wishes(context) : undefined, { row });
+    }
+    this.shortfalls.review(context, this.strategy.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds, planned);
+    return planner.looks;
+  }
+}

@@ -1,0 +1,121 @@
+import { TURN, wrap } from '../math/angles.js';
+import { normalCdf } from '../math/normal.js';
+
+const BINS_PER_BEAM = 32;
+const BINS = { least: 1440, most: 2 ** 17 };
+
+/** Bearings within this fraction of the best worth are equally good, and the beam goes to their middle. */
+const PLATEAU = 1e-3;
+
+/** Differences this small are rounding, which must not decide a tie. */
+const ROUNDING = 1e-9;
+
+/** A normal density as nested boxes, in σ, whose sum has its distribution function to within 0.005. */
+const KNOTS = [0, 0.5, 0.9, 1.3, 1.7, 2.2, 3.2];
+const densityAfter = (k: number): number =>
+  k + 1 < KNOTS.length
+    ? ((k + 2 < KNOTS.length ? normalCdf(KNOTS[k + 1]) : 1) - normalCdf(KNOTS[k])) / (KNOTS[k + 1] - KNOTS[k])
+    : 0;
+const BOXES = KNOTS.slice(1).map((half, k) => ({ half, mass: 2 * half * (densityAfter(k) - densityAfter(k + 1)) }));
+
+/**
+ * Worth spread round the compass. A look is worth what lies within half a beam of its bearing, so one running sum
+ * prices every bearing, in time linear in tracks and bins.
+ */
+export class BearingProfile {
+  private bins = 0;
+  private step = 0;
+  private halfBeam = 0;
+  private origin = 0;
+  /** The change of density from bin to bin until `finish`; then the worth before each bin. */
+  private sums = new Float64Array(0);
+  /** The density that boxes across the origin give the first bin. */
+  private level = 0;
+
+  /** Bins are laid from `origin`, a bearing of the scene's own, so that turning the scene turns the result. */
+  reset(beamWidth: number, origin: number): void {
+    this.bins = Math.min(Math.max(Math.ceil((BINS_PER_BEAM * TURN) / beamWidth), BINS.least), BINS.most);
+    if (this.sums.length < this.bins + 2) this.sums = new Float64Array(this.bins + 2);
+    this.sums.fill(0, 0, this.bins + 2);
+    this.step = TURN / this.bins;
+    this.halfBeam = beamWidth / 2;
+    this.origin = origin;
+    this.level = 0;
+  }
+
+  /** Adds worth at an azimuth whose σ is `spread`. */
+  add(azimuth: number, spread: number, worth: number): void {
+    const middle = (azimuth - this.origin) / this.step;
+    const sigma = spread / this.step;
+    if (sigma < 0.2) this.addBox(middle, 0.5, worth);
+    else for (const { half, mass } of BOXES) this.addBox(middle, half * sigma, mass * worth);
+  }
+
+  finish(): void {
+    const { sums, bins } = this;
+    let density = this.level;
+    let total = 0;
+    for (let bin = 0; bin <= bins; bin++) {
+      density += sums[bin];
+      sums[bin] = total;
+      total += density;
+    }
+  }
+
+  /** The worth from one bearing clockwise to another. */
+  between(from: number, to: number): number {
+    return this.before((to - this.origin) / this.step) - this.before((from - this.origin) / this.step);
+  }
+
+  /** The worth of a look along a bearing. */
+  at(bearing: number): number {
+    return this.between(bearing - this.halfBeam, bearing + this.halfBeam);
+  }
+
+  /** The best bearing from `from` clockwise to `to`, or of all. Among equals, it is the one nearest the origin. */
+  best(from = this.origin - Math.PI, to = from + TURN): number {
+    const { step } = this;
+    const allRound = to - from > TURN - step;
+    const start = (from + to) / 2 + wrap(this.origin - (from + to) / 2);
+    const [first, last] = [Math.ceil((from - start) / step - ROUNDING), Math.floor((to - start) / step + ROUNDING)];
+    const half = this.halfBeam / step;
+    const worthAt = (bin: number): number => this.before(bin + half) - this.before(bin - half);
+
+    let [peak, most] = [0, -Infinity];
+    for (let bin = first; bin <= last; bin++) {
+      const worth = worthAt(bin);
+      if (worth > most * (1 + (Math.abs(bin) < Math.abs(peak) ? -ROUNDING : ROUNDING))) [peak, most] = [bin, worth];
+    }
+    const edge = this.at(from) > this.at(to) * (1 + ROUNDING) ? from : to;
+    if (this.at(edge) > most * (1 + PLATEAU)) return edge;
+
+    const [least, furthest] = allRound ? [peak - this.bins / 2, peak + this.bins / 2] : [first, last];
+    let [left, right] = [peak, peak];
+    while (left > least && worthAt(left - 1) >= most * (1 - PLATEAU)) left--;
+    while (right < furthest && worthAt(right + 1) >= most * (1 - PLATEAU)) right++;
+    return start + ((left + right) / 2) * step;
+  }
+
+  private addBox(middle: number, half: number, worth: number): void {
+    this.addEdge(middle - half, worth / (2 * half));
+    this.addEdge(middle + half, -worth / (2 * half));
+  }
+
+  private addEdge(place: number, rise: number): void {
+    const turns = Math.floor(place / this.bins);
+    const within = place - turns * this.bins;
+    const bin = within | 0;
+    this.level -= turns * rise;
+    this.sums[bin] += rise * (1 - (within - bin));
+    this.sums[bin + 1] += rise * (within - bin);
+  }
+
+  /** The worth from the origin to a place, in bins, counting whole turns. */
+  private before(place: number): number {
+    const { sums, bins } = this;
+    const turns = Math.floor(place / bins);
+    const within = place - turns * bins;
+    const bin = within | 0;
+    return turns * sums[bins] + sums[bin] + (within - bin) * (sums[bin + 1] - sums[bin]);
+  }
+}

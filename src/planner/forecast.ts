@@ -1,0 +1,101 @@
+import { copy, SYM4_SIZE } from '../math/sym4.js';
+import { Look } from '../model/measurement.js';
+import type { Mission, RadarSettings } from '../model/mission.js';
+import { motionOver, predictTrack } from '../model/motion.js';
+import { trackMotion } from '../model/track-motion.js';
+import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../model/track.js';
+import type { Beam } from './beam.js';
+import { heightOf } from './coverage.js';
+
+/** What the planner reads of a stream's tracks. */
+export interface KnownTracks extends TrackSet {
+  readonly count: number;
+  /** Seconds since a look was last expected to take the track in. */
+  waited: Float64Array;
+  /** Looks in a row that should have detected it, and did not. */
+  misses: Float64Array;
+  /** 1 for a track that began on a tick, and has not been detected since. */
+  unconfirmed: Float64Array;
+  rowOf(id: TrackId): number | undefined;
+}
+
+const look = new Look();
+const updated = new Float64Array(SYM4_SIZE);
+
+/**
+ * P ← (1 − q) P + q U(P), for looks made `age` seconds before that bring `detections` on average, and at least one
+ * with the chance q.
+ */
+export function creditLooks(
+  tracks: TrackSet,
+  row: number,
+  radar: RadarSettings,
+  platform: Float64Array,
+  q: number,
+  detections = q,
+  age = 0,
+): void {
+  if (!(q > 0)) return;
+  const { data } = tracks;
+  const P = row * TRACK_SIZE + COVARIANCE;
+  look.aim(data, row * TRACK_SIZE, platform, 0, heightOf(tracks, row));
+  look.setShare(radar, detections / q);
+  look.backdate(age);
+  copy(data, P, updated, 0);
+  look.update(updated, 0);
+  for (let k = 0; k < SYM4_SIZE; k++) data[P + k] += q * (updated[k] - data[P + k]);
+}
+
+/** The tracks as they are expected to stand: predicted, and then credited with the looks not yet answered. */
+export class Forecast implements TrackSet {
+  ids: TrackId[] = [];
+  data = new Float64Array(0);
+  heights: Float64Array | undefined;
+  /** By row: the detections expected of those looks. */
+  pending = new Float64Array(0);
+  /** By row: 1 if another sensor's coming look is expected to take the track in. */
+  taken = new Uint8Array(0);
+
+  predict(mission: Mission, tracks: KnownTracks, seconds: number): void {
+    const { count, scheduling } = tracks;
+    if (this.pending.length < count) {
+      this.pending = new Float64Array(2 * count);
+      this.taken = new Uint8Array(2 * count);
+      this.data = new Float64Array(2 * count * TRACK_SIZE);
+    }
+    this.ids = tracks.ids;
+    this.heights = tracks.heights;
+    this.data.set(tracks.data.subarray(0, count * TRACK_SIZE));
+    this.pending.fill(0, 0, count);
+    this.taken.fill(0, 0, count);
+    const motion = motionOver(mission, seconds);
+    for (let row = 0; row < count; row++) {
+      const own = scheduling?.[row];
+      predictTrack(this.data, row * TRACK_SIZE, own ? trackMotion(mission, own, seconds) : motion);
+    }
+  }
+
+  /** Credits a sensor's late looks, which are `ahead` ticks older in this forecast than they are now. */
+  awaitAnswers(radar: RadarSettings, { platform, unanswered }: Beam, tracks: KnownTracks, ahead: number): void {
+    const sums = new Map<TrackId, { detections: number; none: number; age: number }>();
+    unanswered.forEach((lit, place) => {
+      const age = (unanswered.length - 1 - place + ahead) * radar.tickSeconds;
+      for (const [id, chance] of lit) {
+        let sum = sums.get(id);
+        if (!sum) sums.set(id, (sum = { detections: 0, none: 1, age: 0 }));
+        sum.detections += chance;
+        sum.none *= 1 - chance;
+        sum.age += chance * age;
+      }
+    });
+    for (const [id, { detections, none, age }] of sums) {
+      const row = tracks.rowOf(id);
+      if (row !== undefined) this.credit(row, radar, platform, 1 - none, detections, age / detections);
+    }
+  }
+
+  credit(row: number, radar: RadarSettings, platform: Float64Array, q: number, detections = q, age = 0): void {
+    creditLooks(this, row, radar, platform, q, detections, age);
+    this.pending[row] += detections;
+  }
+}
