@@ -1,10 +1,19 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import tests from './vitest.config.js';
 
-const shortened = readdirSync('test', { recursive: true, encoding: 'utf8' })
-  .map((file) => `test/${file}`)
-  .filter((file) => file.endsWith('.test.ts') && readFileSync(file, 'utf8').includes('support/effort.js'));
+const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => `test/${file}`);
+
+/** The files that import a module of test/support, directly or through others. */
+function importersOf(module: string): string[] {
+  const direct = files.filter((file) => readFileSync(file, 'utf8').includes(`/${basename(module, '.ts')}.js'`));
+  return direct.flatMap((file) => (file.startsWith('test/support') ? importersOf(file) : file));
+}
+
+const shortened = importersOf('effort.ts').filter((file) => file.endsWith('.test.ts'));
 
 // Checks that are long, or need the built package, outside data, PostgreSQL, nginx, Chromium or Python.
 // `.ci/run` provides those.

@@ -1,4 +1,4 @@
-// `npm run test:checks` runs every test file that imports this one again, in full.
+// `npm run test:checks` runs every test file that imports this one, even through another, again in full.
 import { inject } from 'vitest';
 
 /** For `it.runIf`, where a test is too long for `npm test`. */
