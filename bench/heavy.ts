@@ -5,7 +5,7 @@ import { openStream, tickFrame, type Stream } from './stream-client.js';
 import { bytes, PLATFORM, tracks } from './workloads.js';
 
 /** Long enough for a new spare thread to have started. */
-const SETTLE_MS = 1500;
+const SETTLE_MS = 2000;
 
 /** The first heavy message of a light stream, and the same message once the stream lives on its thread. */
 async function move(server: Server): Promise<Row> {

@@ -36,3 +36,15 @@ export async function openStreams(server: Server, scenes: Track[][]): Promise<St
 }
 
 export const tickFrame = (tracks: Track[]): Buffer => bytes({ type: 'tick', seq: 1, platform: PLATFORM, tracks });
+
+/** Ticks that each bring a detection of every track. The same frame twice would count as a miss, so two take turns. */
+export function detections(tracks: Track[]): () => Buffer {
+  const shifted = tracks.map(({ id, state, covariance }) => ({
+    id,
+    state: state.map((value, k) => value + Math.sqrt(covariance[k][k])),
+    covariance: covariance.map((row) => row.map((value) => 0.9 * value)),
+  }));
+  const frames = [tickFrame(shifted), tickFrame(tracks)];
+  let sent = 0;
+  return () => frames[sent++ % 2];
+}

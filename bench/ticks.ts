@@ -1,33 +1,39 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { alternating, figure, median, quantile, times, type Row } from './measure.js';
 import { startBare, startService, using, withBoth, type Server } from './servers.js';
-import { openStream, openStreams, tickFrame } from './stream-client.js';
+import { openStream, openStreams, detections } from './stream-client.js';
 import { tracks } from './workloads.js';
 
 export function tick(): Promise<Row[]> {
   const four = tracks(4);
-  const frame = tickFrame(four);
   return withBoth(async (servers) => {
-    const [ours, bare] = await alternating(servers, 7, async (server) => {
-      const stream = await openStream(server, four);
-      return median(await times(5000, () => stream.ask(frame)).finally(stream.close));
-    });
+    const pair = await Promise.all(
+      servers.map(async (server) => ({ ...(await openStream(server, four)), frame: detections(four) })),
+    );
+    for (const { ask, frame } of pair) await times(10_000, () => ask(frame()));
+    const [ours, bare] = await alternating(pair, 50, async ({ ask, frame }) =>
+      median(await times(500, () => ask(frame()))),
+    );
+    for (const { close } of pair) close();
     const [ourRate, bareRate] = await alternating(servers, 7, async (server) => {
       const streams = await openStreams(server, Array(50).fill(four));
-      const [elapsed] = await times(1, () => Promise.all(streams.map((stream) => times(500, () => stream.ask(frame)))));
+      const frames = streams.map(() => detections(four));
+      const [elapsed] = await times(1, () =>
+        Promise.all(streams.map(({ ask }, n) => times(500, () => ask(frames[n]())))),
+      );
       for (const stream of streams) stream.close();
       return (50 * 500 * 1000) / elapsed;
     });
     return [
       {
-        work: 'Tick, 4 tracks, median',
+        work: 'A tick that updates 4 tracks, median',
         measured: `${figure(ours)} ms (${figure(ours / bare)} ×)`,
         baseline: `${figure(bare)} ms`,
         target: '≤ 1.5 ×',
         met: ours <= 1.5 * bare,
       },
       {
-        work: 'Ticks on 50 connections',
+        work: 'The same on 50 connections',
         measured: `${figure(ourRate)}/s (${figure(ourRate / bareRate)} ×)`,
         baseline: `${figure(bareRate)}/s`,
         target: '≥ 0.6 ×',
@@ -45,7 +51,7 @@ const WARM_UP_TICKS = 50;
 async function soak(server: Server): Promise<{ lost: number; p99: number; memory: number[]; load: number }> {
   // Each stream has a scene of its own. With one scene for all, all would plan on the same tick.
   const scenes = Array.from({ length: STREAMS }, (_, seed) => tracks(20, seed));
-  const frames = scenes.map((scene) => new Map(scene.map((track) => [track.id, tickFrame([track])])));
+  const frames = scenes.map((scene) => new Map(scene.map((track) => [track.id, detections([track])])));
   const streams = await openStreams(server, scenes);
   const lit = scenes.map(([first]) => first.id);
   // The client shares the machine with the server, so it reads no more of a reply than it needs.
@@ -53,7 +59,7 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
     (lit[index] = /"next":"(\w+)/.exec(reply.toString('latin1', 0, 200))![1]);
   await Promise.all(
     streams.map((stream, index) =>
-      times(WARM_UP_TICKS, async () => follow(index, await stream.ask(frames[index].get(lit[index])!))),
+      times(WARM_UP_TICKS, async () => follow(index, await stream.ask(frames[index].get(lit[index])!()))),
     ),
   );
 
@@ -66,7 +72,7 @@ async function soak(server: Server): Promise<{ lost: number; p99: number; memory
     const due = Math.min(((performance.now() - startedAt) * total) / (1000 * SECONDS), total);
     for (; sent < due; sent++) {
       const [index, sentAt] = [sent % STREAMS, performance.now()];
-      void streams[index].ask(frames[index].get(lit[index])!).then((reply) => {
+      void streams[index].ask(frames[index].get(lit[index])!()).then((reply) => {
         latencies.push(performance.now() - sentAt);
         follow(index, reply);
       });
