@@ -11,8 +11,8 @@ const BAR_PITCH = 26;
 const COLOURS = ['#000000', '#e69f00', '#56b4e9', '#009e73', '#cc79a7', '#0072b2', '#d55e00'];
 const DASHES = ['none', '2 3', '7 3', '10 3 2 3', '4 4', '12 4', 'none'];
 
-const STYLE = `body{font:15px/1.5 system-ui,sans-serif;max-width:60rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a}
-table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.25rem .7rem;text-align:right;border-bottom:1px solid #ddd}
+const STYLE = `body{font:15px/1.5 system-ui,sans-serif;max-width:76rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a}
+table{font-size:14px;border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.25rem .7rem;text-align:right;border-bottom:1px solid #ddd}
 td{white-space:nowrap}.table{overflow-x:auto}.best{font-weight:600;background:#e8f5ee}ul{font-size:13px;color:#444}
 th:first-child,td:first-child{text-align:left}figure{margin:1.5rem 0}figcaption{font-weight:600}svg{max-width:100%;height:auto;font-size:12px}`;
 
