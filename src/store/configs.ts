@@ -4,7 +4,7 @@ import type { Summary } from './sql-store.js';
 import type { Store } from './store.js';
 
 /** Configs are held up to this total before compression, and small ones beyond it. */
-const HELD_BYTES = 128 * 2 ** 20;
+const HELD_BYTES = 64 * 2 ** 20;
 const SMALL_BYTES = 16 * 1024;
 
 type Row = Pick<Summary, 'id' | 'revision' | 'bytes'>;

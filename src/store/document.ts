@@ -53,8 +53,9 @@ function pack(value: unknown): Pick<MissionDocument, 'config' | 'configBytes' | 
   return { config: new Uint8Array(Buffer.concat(members)), configBytes, revision: hash.digest('hex').slice(0, 32) };
 }
 
-export function unpackConfig(config: Uint8Array): Buffer {
-  return gunzipSync(config);
+/** Given the size, it is unpacked in one piece, where joining pieces would take twice the memory. */
+export function unpackConfig(config: Uint8Array, bytes = 0): Buffer {
+  return gunzipSync(config, { chunkSize: Math.max(bytes + 1, MEMBER_SIZE) });
 }
 
 /** Rejects unless a config unpacks to `bytes`. It is unpacked off this thread, and none of it is kept. */
@@ -77,8 +78,8 @@ export function readMission(bytes: Uint8Array): MissionDocument {
   return { ...reading, ...pack(value), fingerprint: fingerprintOf(trainingSettings(reading.resolved.mission)) };
 }
 
-export function readStoredMission(config: Uint8Array): Reading {
-  return resolve(readMissionJson(unpackConfig(config)));
+export function readStoredMission(config: Uint8Array, bytes: number): Reading {
+  return resolve(readMissionJson(unpackConfig(config, bytes)));
 }
 
 /** Undefined if the survey is damaged, in which case the roads can still be read. */

@@ -9,7 +9,7 @@ import { Slot } from './slot.js';
 import type { Summary } from './sql-store.js';
 
 /** Missions that no request has named are kept in memory up to this total size. */
-const KEPT_SIZE = 64 * 2 ** 20;
+const KEPT_SIZE = 16 * 2 ** 20;
 
 /** The rest after the database has failed the work in the background. */
 const RETRY_MS = 2000;

@@ -35,6 +35,11 @@ async function lock({ DATABASE_URL }, table) {
   return { waiting: async () => (await client.query(count)).rows[0].count, release: () => client.query('rollback') };
 }
 
+// First, since recovery takes longer with every database.
+it('a database that has crashed gives 503 for writes while streams go on', async () => {
+  await expectToRideOut(await replica(await postgres.createDatabase()), () => postgres.stop() && postgres.start);
+});
+
 for (const kind of [direct, pooled]) {
   describeStore(kind);
   describeFormats(kind);
@@ -151,10 +156,6 @@ describe('a self-signed certificate', () => {
       'select distinct ssl from pg_stat_ssl join pg_stat_activity using (pid) where datname = current_database()';
     expect(await query(DATABASE_URL, sessions)).toEqual([{ ssl: true }]);
   });
-});
-
-it('a database that has crashed gives 503 for writes while streams go on', async () => {
-  await expectToRideOut(await replica(await postgres.createDatabase()), () => postgres.stop() && postgres.start);
 });
 
 it('a database that has gone silent does the same', async () => {

@@ -9,6 +9,10 @@ const QUICK = config({ platform: FIXED });
 /** Long enough in training to be interrupted. */
 export const SLOW = config({ platform: { segments: 24 }, policy: { family: 'quadratic' }, dwell: { maxTicks: 10 } });
 
+/** A third of that, which on one thread can still be interrupted however many cores there are. */
+const BRIEFER = { ...SLOW, platform: { segments: 8 } };
+const ONE_THREAD = { TRAINING_THREADS: '1' };
+
 export const logged = (service, message, mission?) =>
   service.logs.filter((line) => line.msg === message && line.mission === mission);
 export const partlyTrained = (service, id) =>
@@ -52,12 +56,12 @@ export function describeStore({ name, create: emptyStore }) {
     });
 
     it.runIf(THOROUGH)('survive kill -9 once acknowledged, keep their banks, and resume their training', async () => {
-      const env = await emptyStore();
+      const env = { ...(await emptyStore()), ...ONE_THREAD };
       const first = await spawnService(env);
       await first.delete('example').expect(204);
       await first.put('done', QUICK, '?wait=true');
       const bank = (await first.get('done/policy')).body;
-      await first.put('slow', SLOW);
+      await first.put('slow', BRIEFER);
       await partlyTrained(first, 'slow');
       const acknowledged = [];
       const writes = Array.from({ length: 30 }, async (_, n) => {
@@ -74,17 +78,17 @@ export function describeStore({ name, create: emptyStore }) {
       await trained(second, 'slow');
       expect(logged(second, 'training started', 'slow')[0].resumedSegments).toBeGreaterThan(0);
       expect(logged(second, 'training started', 'done')).toEqual([]);
-      expect((await second.get('slow/policy')).body.segments.map(({ index }) => index)).toEqual([...Array(24).keys()]);
+      expect((await second.get('slow/policy')).body.segments.map(({ index }) => index)).toEqual([...Array(8).keys()]);
       await second.kill();
     });
 
     it.runIf(THOROUGH)(
       'are shared by two replicas, of which one trains and the other takes over when it dies',
       async () => {
-        const env = await emptyStore();
+        const env = { ...(await emptyStore()), ...ONE_THREAD };
         const replicas = await Promise.all([spawnService(env), spawnService(env)]);
         await replicas[0].delete('example').expect(204);
-        await replicas[0].put('m', SLOW);
+        await replicas[0].put('m', BRIEFER);
         await eventually(() => replicas[1].get('m').expect(200));
         await partlyTrained(replicas[1], 'm');
         const trainers = replicas.filter((replica) => logged(replica, 'training started', 'm').length > 0);

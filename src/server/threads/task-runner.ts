@@ -28,7 +28,13 @@ export class TaskRunner {
   // Two pools, so that a request never queues behind a map.
   private readonly requests: Threads<Tasks>;
   /** Its thread ends soon after its work, which gives a map's memory back. */
-  private readonly maps = new Threads<Tasks>(WORKER, { maxThreads: 1, niceIncrement: BELOW_TICKS, idleTimeout: 1000 });
+  private readonly maps = new Threads<Tasks>(WORKER, {
+    maxThreads: 1,
+    niceIncrement: BELOW_TICKS,
+    idleTimeout: 1000,
+    // With a limit of 2 GB or more, V8 lets a heap grow to four times what is alive before it collects.
+    resourceLimits: { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1536 },
+  });
 
   constructor(keepWarm: boolean) {
     this.requests = new Threads(WORKER, { minThreads: keepWarm ? 1 : 0, maxThreads: 4, niceIncrement: BELOW_TICKS });
@@ -57,8 +63,8 @@ export class TaskRunner {
 
   async readStoredMission(config: Uint8Array, bytes: number): Promise<Reading> {
     return bytes <= SMALL_MISSION_BYTES
-      ? tasks.readStoredMission(config)
-      : this.maps.call('readStoredMission', [config]);
+      ? tasks.readStoredMission(config, bytes)
+      : this.maps.call('readStoredMission', [config, bytes]);
   }
 
   async roadLines(config: Uint8Array, configBytes: number): Promise<Uint8Array> {
