@@ -8,7 +8,10 @@ const LATENCY_BUCKETS = [
 /** Replies are counted this many at a time. One by one, prom-client takes a tick past 1.5 × a bare server's. */
 const BATCH = 64;
 
-/** No label holds a client's text, so the number of series is fixed. */
+/** Sensor ids beyond the first so many share one label. */
+const MOST_SENSORS = 64;
+
+/** The only label that holds a client's text is `sensor`, so the number of series is bounded. */
 export class Metrics {
   readonly registry = new Registry();
   private readonly uncounted: [tally: Tally, seconds: number][] = [];
@@ -17,6 +20,12 @@ export class Metrics {
   readonly openStreams = new Gauge({
     name: 'radar_scheduler_open_streams',
     help: 'Tracker streams now open.',
+    ...this.shared,
+  });
+
+  readonly tracksOutsideGoal = new Gauge({
+    name: 'radar_scheduler_tracks_outside_goal',
+    help: 'Tracks outside their accuracy goal, summed over the latest decision of each open stream.',
     ...this.shared,
   });
 
@@ -49,6 +58,14 @@ export class Metrics {
     ...this.shared,
   });
 
+  private readonly sensors = new Set<string>();
+  private readonly looks = new Counter({
+    name: 'radar_scheduler_looks_total',
+    help: 'Looks sent, on streams and by the looks route.',
+    labelNames: ['sensor', 'purpose'],
+    ...this.shared,
+  });
+
   private readonly rejectedTracks = new Counter({
     name: 'radar_scheduler_rejected_tracks_total',
     help: 'Tracks that could not be used.',
@@ -67,14 +84,21 @@ export class Metrics {
     collectDefaultMetrics({ register: this.registry });
   }
 
-  count(tally: Tally, seconds: number): void {
+  /** `seconds` is the time that a decision took. */
+  count(tally: Tally, seconds = 0): void {
     if (this.uncounted.push([tally, seconds]) >= BATCH) this.catchUp();
   }
 
+  private labelOf(sensor: string): string {
+    if (this.sensors.size < MOST_SENSORS) this.sensors.add(sensor);
+    return this.sensors.has(sensor) ? sensor : '(other)';
+  }
+
   private catchUp(): void {
-    for (const [{ error, decision, rejected }, seconds] of this.uncounted.splice(0)) {
+    for (const [{ error, decision, rejected, looks = [] }, seconds] of this.uncounted.splice(0)) {
       if (error) this.streamErrors.inc({ code: error });
       rejected?.forEach((count, code) => this.rejectedTracks.inc({ code }, count));
+      for (const { sensor, purpose, count } of looks) this.looks.inc({ sensor: this.labelOf(sensor), purpose }, count);
       if (!decision) continue;
       this.decisions.inc(decision);
       this.decisionSeconds.observe(seconds);

@@ -1,3 +1,4 @@
+import type { Purpose, SensorLook } from '../model/sensor-look.js';
 import type { ProblemData } from '../wire/problem.js';
 import type { Decision, Rejection, RejectionCode, Reply } from '../wire/replies.js';
 
@@ -6,6 +7,14 @@ export interface Tally {
   error?: ProblemData['code'];
   decision?: Pick<Decision, 'action' | 'reason'>;
   rejected?: Map<RejectionCode, number>;
+  looks?: LookCount[];
+  outsideGoal?: number;
+}
+
+interface LookCount {
+  sensor: string;
+  purpose: Purpose;
+  count: number;
 }
 
 export function countByCode(rejected: Rejection[]): Map<RejectionCode, number> {
@@ -14,10 +23,21 @@ export function countByCode(rejected: Rejection[]): Map<RejectionCode, number> {
   return counts;
 }
 
+export function countLooks(looks: SensorLook[]): LookCount[] {
+  const counts = new Map<string, LookCount>();
+  for (const { sensor, purpose } of looks) {
+    const key = `${purpose} ${sensor}`;
+    counts.set(key, { sensor, purpose, count: (counts.get(key)?.count ?? 0) + 1 });
+  }
+  return [...counts.values()];
+}
+
 export function tallyOf(reply: Reply): Tally {
   if (reply.type === 'error') return { error: reply.code };
   return {
     decision: reply.type === 'decision' ? { action: reply.action, reason: reply.reason } : undefined,
     rejected: reply.rejected && countByCode(reply.rejected),
+    looks: reply.looks && countLooks(reply.looks),
+    outsideGoal: reply.type === 'decision' ? (reply.outsideGoal ?? 0) : undefined,
   };
 }

@@ -11,6 +11,28 @@ const install = (id) => service.put(`${id}/policy`, recorded.bank).expect(200);
 await service.put('m', MISSION);
 await install('m');
 
+const STEERED = {
+  radar: { beamWidthDeg: 3, slewRateDeg: 90, delayTicks: 2 },
+  sensors: [
+    { id: 'east', platform: FIXED },
+    { id: 'south', platform: { path: 'fixed', position: [0, -30_000] } },
+  ],
+  targets: { accuracy: 100 },
+  search: {
+    regions: [
+      {
+        id: 'yard',
+        polygon: [
+          [0, 0],
+          [4000, 0],
+          [4000, 4000],
+        ],
+        arrivalsPerMinute: 20,
+      },
+    ],
+  },
+};
+
 /** A frame of this size moves its stream to a thread. */
 const padded = (message) => JSON.stringify(message).padEnd(2 ** 18);
 
@@ -39,6 +61,23 @@ describe.each(STRATEGIES)('with the strategy %s', (strategy) => {
     }
   });
 });
+
+it.each([1, 7])(
+  'a stream that steers two radars and searches moves at tick %i and answers as before',
+  async (moveAt) => {
+    await service.put('steered', STEERED, '?wait=true');
+    const { config: stored } = (await service.get('steered')).body;
+    const manager = new Scheduler(stored, { bank: (await service.get('steered/policy')).body }).createManager();
+    const stream = await service.open('steered/stream');
+    const tracks = randomTracks(new Random(moveAt), 6);
+    const ticks = Array.from({ length: 25 }, (_, n) => ({ type: 'tick', tracks: [tracks[n % 6]] }));
+    for (const [n, message] of [{ type: 'plan', tracks }, ...ticks].entries()) {
+      const reply = await stream.ask(n === moveAt ? padded(message) : message);
+      expect(reply.looks).toHaveLength(2);
+      expect(JSON.stringify(reply)).toBe(JSON.stringify(manager.handle(message)));
+    }
+  },
+);
 
 describe('a stream on a thread', () => {
   it('takes up a new bank and a replaced mission at its next dwell, and closes when the mission is deleted', async () => {

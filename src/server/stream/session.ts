@@ -27,6 +27,7 @@ export class Session {
   private readonly inbox: [frame: Buffer, binary: boolean][] = [];
   /** Settles when the inbox is empty. */
   private answering: Promise<void> | undefined;
+  private outsideGoal = 0;
 
   constructor(
     private readonly connection: Connection,
@@ -43,7 +44,10 @@ export class Session {
       if (this.answering) socket.pause();
       else this.answering = this.answerInbox();
     });
-    socket.on('close', () => this.stream.end());
+    socket.on('close', () => {
+      this.stream.end();
+      this.setOutsideGoal(0);
+    });
 
     // ws calls this the moment it reads the client's close. The messages before that get their replies first.
     const closeNow = socket.close.bind(socket);
@@ -88,7 +92,13 @@ export class Session {
     const { socket, mission } = this.connection;
     socket.send(text, { binary: false });
     this.services.metrics.count(tally, (performance.now() - startedAt) / 1000);
+    this.setOutsideGoal(tally.outsideGoal);
     this.services.watchers.of(mission)?.heard(this.stream);
+  }
+
+  private setOutsideGoal(count = this.outsideGoal): void {
+    if (count !== this.outsideGoal) this.services.metrics.tracksOutsideGoal.inc(count - this.outsideGoal);
+    this.outsideGoal = count;
   }
 
   /** After an unforeseen error the manager's state cannot be trusted, so the client must start anew. */

@@ -1,7 +1,8 @@
+import { planLooks } from '../../manager/looks.js';
 import { schedule } from '../../manager/schedule.js';
 import type { Mission } from '../../model/mission.js';
 import type { Source } from '../../wire/schemas/watch.js';
-import { countByCode, type Tally } from '../tally.js';
+import { countByCode, countLooks, type Tally } from '../tally.js';
 import { scheduleFrame } from '../watch/scene.js';
 
 export const SCHEDULE_SOURCE: Source = { id: 'schedule', kind: 'schedule', label: '', simulated: false };
@@ -21,7 +22,13 @@ function answerSchedule(request: unknown, mission: Mission, watched: boolean): R
   return { text: asBytes(reply), tally: { rejected: countByCode(reply.rejected) }, frame };
 }
 
+function answerLooks(request: unknown, mission: Mission): RequestAnswer {
+  const reply = planLooks(mission, request);
+  const looks = countLooks(reply.ticks.flatMap((tick) => tick.looks));
+  return { text: asBytes(reply), tally: { rejected: countByCode(reply.rejected), looks } };
+}
+
 /** The stateless requests, from a parsed body to the reply's bytes. */
-export const REQUESTS = { schedule: answerSchedule };
+export const REQUESTS = { schedule: answerSchedule, looks: answerLooks };
 
 export type RequestKind = keyof typeof REQUESTS;

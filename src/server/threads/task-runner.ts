@@ -42,12 +42,13 @@ export class TaskRunner {
     if (keepWarm) this.requests.call('warmUp', []).catch(() => {});
   }
 
-  async answer(kind: RequestKind, body: Buffer, mission: Mission, watched: boolean): Promise<RequestAnswer> {
+  async answer(kind: RequestKind, body: Buffer, mission: Mission, watched = false): Promise<RequestAnswer> {
     const small = body.length <= SMALL_BYTES;
     if (small && this.turnWork < TURN_WORK) {
       const request = readJson(body);
-      const { tracks = [] } = isObject(request) ? request : {};
-      const work = estimateWork(mission, body.length, asList(tracks).length);
+      const { tracks = [], ticks } = isObject(request) ? request : {};
+      const planned = kind === 'schedule' ? 0 : typeof ticks === 'number' && ticks > 1 ? ticks : 1;
+      const work = estimateWork(mission, body.length, asList(tracks).length, planned);
       if (this.turnWork === 0) setImmediate(() => (this.turnWork = 0));
       this.turnWork += Math.min(work, LIGHT_WORK);
       if (work <= LIGHT_WORK) return REQUESTS[kind](request, mission, watched);

@@ -1,18 +1,20 @@
+import { plannedPairs } from '../../manager/looks.js';
 import type { Mission } from '../../model/mission.js';
 
 /** Work of up to this many microseconds is light, and stays on the main thread. */
 export const LIGHT_WORK = 5000;
 
 /** Microseconds for each, as measured on a slow core. */
-const COST = { byte: 0.02, track: 3, sampledPair: 3, expandedPair: 0.3, trackLook: 1, cellLook: 0.1 };
+const COST = { byte: 0.02, track: 3, sampledPair: 3, expandedPair: 0.3, plannedPair: 1.5, beamPosition: 0.5 };
 
 /**
  * Roughly the most microseconds that a message can take: parsing its bytes, ranking `tracks` for every asset, and
- * weighing every track and search cell for every sensor, on each of `ticks`.
+ * planning every sensor's looks over the tracks, search cells and beam positions for `ticks`.
  */
-export function estimateWork(mission: Mission, bytes: number, tracks: number, ticks = 1): number {
+export function estimateWork(mission: Mission, bytes: number, tracks: number, ticks = mission.steered ? 1 : 0): number {
   const pair = mission.threat.moments === 'auto' ? COST.sampledPair : COST.expandedPair;
   const ranking = tracks * (COST.track + mission.assets.length * pair);
-  const look = tracks * COST.trackLook + (mission.search?.cells ?? 0) * COST.cellLook;
-  return bytes * COST.byte + ranking + ticks * mission.sensors.length * look;
+  const positions = mission.sensors.reduce((sum, { radar }) => sum + 360 / (radar.beamWidthDeg ?? 360), 0);
+  const planning = plannedPairs(mission, tracks, ticks) * COST.plannedPair + ticks * positions * COST.beamPosition;
+  return bytes * COST.byte + ranking + planning;
 }

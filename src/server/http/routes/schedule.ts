@@ -3,6 +3,7 @@ import type { Services } from '../../services.js';
 import { SCHEDULE_SOURCE } from '../../threads/requests.js';
 import { asBuffer, bodyOf, JSON_TYPE, MissionParams, PROBLEMS, ref, type MissionRoute } from './schemas.js';
 
+/** The stateless routes, which turn tracks into a queue or into looks. */
 export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watchers, metrics }: Services): void {
   app.post<MissionRoute>(
     '/v1/missions/:id/schedule',
@@ -21,16 +22,32 @@ export function scheduleRoute(app: FastifyInstance, { catalog, taskRunner, watch
       const { id } = request.params;
       const startedAt = performance.now();
       const watched = watchers.of(id)?.wantsScene() ?? false;
-      const { text, tally, frame } = await taskRunner.answer(
-        'schedule',
-        bodyOf(request),
-        catalog.get(id).mission,
-        watched,
-      );
-      const seconds = (performance.now() - startedAt) / 1000;
-      metrics.count(tally, seconds);
-      metrics.scheduleSeconds.observe(seconds);
+      const { mission } = catalog.get(id);
+      const { text, tally, frame } = await taskRunner.answer('schedule', bodyOf(request), mission, watched);
+      metrics.count(tally);
+      metrics.scheduleSeconds.observe((performance.now() - startedAt) / 1000);
       if (frame) watchers.of(id)?.heard({ source: SCHEDULE_SOURCE, watchFrame: () => frame });
+      return reply.type(JSON_TYPE).send(asBuffer(text));
+    },
+  );
+
+  app.post<MissionRoute>(
+    '/v1/missions/:id/looks',
+    {
+      schema: {
+        operationId: 'looks',
+        summary: 'Plan where each sensor points on the coming ticks',
+        description: 'Stateless. The plan assumes that every look brings what it is expected to.',
+        tags: ['Schedule'],
+        params: MissionParams,
+        body: ref('LooksRequest'),
+        response: { 200: ref('LooksReply'), ...PROBLEMS },
+      },
+    },
+    async (request, reply) => {
+      const { mission } = catalog.get(request.params.id);
+      const { text, tally } = await taskRunner.answer('looks', bodyOf(request), mission);
+      metrics.count(tally);
       return reply.type(JSON_TYPE).send(asBuffer(text));
     },
   );
