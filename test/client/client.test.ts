@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { describe, expect, it, vi } from 'vitest';
 import { Problem, SchedulerClient } from '../../src/index.js';
 import { freePort, spawnService } from '../support/process.js';
-import { atEnd, scratch } from '../support/service.js';
+import { atEnd, scratch, startService } from '../support/service.js';
 import { config, FIXED, THREE } from '../support/tracks.js';
 
 const QUICK = config({ platform: FIXED });
@@ -43,6 +43,25 @@ describe('a stream', () => {
     });
     await expect(stream.plan()).rejects.toThrow(/Cannot reach.*ECONNREFUSED/);
   });
+});
+
+it("gets several sensors' looks, from a request and on a stream", async () => {
+  const client = new SchedulerClient({ url: (await startService()).url });
+  const sensors = [{ id: 'east' }, { id: 'south', platform: { position: [0, -30_000] } }];
+  await client.putMission('m', { ...QUICK, radar: { beamWidthDeg: 2 }, sensors });
+  const picture = { tracks: THREE, platforms: { south: { available: false } } };
+  const looks = [
+    { sensor: 'east', purpose: 'track' },
+    { sensor: 'south', purpose: 'idle' },
+  ];
+  expect((await client.looks('m', { ...picture, ticks: 2 })).ticks).toMatchObject([{ looks }, { looks }]);
+
+  const stream = client.stream('m', { picture: () => picture });
+  expect(await stream.plan()).toMatchObject({ looks });
+  expect(await stream.tick({ tracks: THREE.slice(2), complete: true })).toMatchObject({
+    looks: [{ targets: ['c'] }, {}],
+  });
+  stream.close();
 });
 
 describe('waiting for training', () => {
