@@ -71,7 +71,9 @@ await report(
   `Measured on ${availableParallelism()} cores of ${cpus()[0].model}, with Node ${process.version}.`,
 );
 for (const name of names) {
+  const startedAt = performance.now();
   const rows = await BENCHMARKS[name]();
+  console.error(`${name} took ${Math.round((performance.now() - startedAt) / 1000)} s`);
   await report(name, table(rows));
   if (rows.some(({ met }) => met === false)) process.exitCode = 1;
 }
