@@ -76,7 +76,10 @@ export function readMissionJson(bytes: Uint8Array): unknown {
 export function* missionTexts(value: unknown): Generator<string, void> {
   const { roads } = value as Mapped;
   const features = roads?.geojson?.features;
-  if (!(features instanceof LazyFeatures)) return yield JSON.stringify(value);
+  if (!(features instanceof LazyFeatures)) {
+    yield JSON.stringify(value);
+    return;
+  }
   const marker = randomUUID();
   const marked = { ...(value as Mapped), roads: { ...roads, geojson: { ...roads?.geojson, features: [marker] } } };
   const [before, after] = JSON.stringify(marked).split(`"${marker}"`);

@@ -200,7 +200,7 @@ export class SqlStore {
 
   /** Damage under one mission's rows is that mission's fault, not the database's. */
   private viewMission<Result>(id: string, work: (trx: Transaction<Tables>) => Promise<Result>): Promise<Result> {
-    return this.view(work).catch((error: { code: string }) => {
+    return this.view(work).catch((error: Error & { code: string }) => {
       throw CORRUPT.includes(error.code) ? missionUnreadable(id, error) : error;
     });
   }

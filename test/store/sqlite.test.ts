@@ -1,6 +1,8 @@
 import { once } from 'node:events';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import Database from 'libsql';
 import { expect, it, onTestFinished } from 'vitest';
 import { SqlStore } from '../../src/store/sql-store.js';
 import { THOROUGH } from '../support/effort.js';
@@ -55,6 +57,24 @@ it.each([
   await SQLITE.query(env, change);
   await expect(open(env.DATA_DIR)).rejects.toThrow(message);
   expect(await SQLITE.query(env, "select name from sqlite_master where name = 'surveys'")).toEqual([]);
+});
+
+it('a damaged page is the fault of its own mission only', async () => {
+  const env = await SQLITE.create(2);
+  const file = join(scratch(), 'radar-scheduler.db');
+  await SQLITE.query(env, "update missions set config = replace(hex(zeroblob(10000)), '0', '#') where id = 'plain'");
+  new Database(join(env.DATA_DIR, 'radar-scheduler.db')).exec(`vacuum into '${file}'`);
+  const bytes = readFileSync(file);
+  // An overflow page starts with the number of the next.
+  bytes.writeUInt32BE(1e6, bytes.indexOf('#'.repeat(4092)) & ~4095);
+  writeFileSync(file, bytes);
+
+  const store = new SqlStore({ dataDir: dirname(file) });
+  onTestFinished(() => store.close());
+  await store.open(undefined);
+  const [plain, town] = (await store.list(undefined)).missions;
+  await expect(store.readConfig('plain', plain.revision)).rejects.toMatchObject({ code: 'mission-unreadable' });
+  expect(await store.readConfig('town', town.revision)).toBeInstanceOf(Uint8Array);
 });
 
 it.runIf(THOROUGH && process.platform !== 'win32')(
