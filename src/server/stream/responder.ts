@@ -40,9 +40,7 @@ export class Responder {
 
   answer(command: Command | ErrorReply, watched: boolean): Answer & { text: string } {
     const reply = this.manager.execute(command);
-    // A viewer who comes later is still told what went wrong.
-    if (watched || reply.type === 'error' || reply.rejected || reply.warnings)
-      noteReply(this.history, this.manager, reply);
+    noteReply(this.history, this.manager, reply, watched);
     return { text: JSON.stringify(reply), tally: tallyOf(reply) };
   }
 

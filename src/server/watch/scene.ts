@@ -2,8 +2,14 @@ import type { QueueEntry } from '../../macro/queue.js';
 import type { Manager } from '../../manager/manager.js';
 import { logDet } from '../../math/sym4.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../../model/track.js';
+import type { SensorLook } from '../../model/sensor-look.js';
+import { goalOf } from '../../planner/goals.js';
 import type { Reply, ScheduleReply } from '../../wire/replies.js';
-import type { Scene, Source, WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
+import type { Health, Source, WatchedTick, WatchedTrack, WatchFrame } from '../../wire/schemas/watch.js';
+import { countTick, lookShare, pace, type CountedLook, type Recent } from './recent.js';
+import { describeSearch } from './search.js';
+import { comingLooks, describeSensors } from './sensors.js';
+import { listTroubles, noteTroubles, now, type Troubles } from './troubles.js';
 
 /** A frame shows the head of the queue, so that building one stays cheap. */
 const MOST_TRACKS = 1000;
@@ -12,56 +18,131 @@ const MOST_TICKS = 200;
 /** Two decimals are plenty to draw with, and halve the size of a frame. */
 const rounded = (value: number): number => Math.round(value * 100) / 100;
 
-function rowsToShow(ids: TrackId[], queue: QueueEntry[], lead: number): number[] {
+/** The head of the queue, and the tracks that are `wanted` wherever they stand in it. */
+function rowsToShow(ids: TrackId[], queue: QueueEntry[], wanted: (TrackId | null | undefined)[] = []): number[] {
   const rows = [...ids.keys()];
   if (ids.length <= MOST_TRACKS) return rows;
-  const queued = new Set(queue.map(({ id }) => id));
-  return rows.filter((row) => row === lead || (queue.length > 0 ? queued.has(ids[row]) : row < MOST_TRACKS));
+  const shown = new Set([...wanted, ...(queue.length > 0 ? queue.map(({ id }) => id) : ids.slice(0, MOST_TRACKS))]);
+  return rows.filter((row) => shown.has(ids[row]));
 }
 
-/** Tracks and their queue as a viewer gets them. The track in row `lead` is always among them. */
-export function describeScene({ ids, data }: TrackSet, fullQueue: QueueEntry[], lead = -1): Scene {
-  const queue = fullQueue.slice(0, MOST_TRACKS);
-  const tracks = rowsToShow(ids, queue, lead).map((row) => {
-    const at = row * TRACK_SIZE;
-    const P = at + COVARIANCE;
-    return {
-      id: ids[row],
-      state: [data[at], data[at + 1], data[at + 2], data[at + 3]].map(rounded),
-      positionCovariance: [data[P], data[P + 2], data[P + 7]].map(rounded),
-      velocitySigma: rounded(Math.sqrt(Math.abs(data[P + 4] + data[P + 9]))),
-      logDet: rounded(logDet(data, P)),
-    };
-  });
-  return { trackCount: ids.length, tracks, queue };
+function describeTrack({ ids, data }: TrackSet, row: number): WatchedTrack {
+  const at = row * TRACK_SIZE;
+  const P = at + COVARIANCE;
+  return {
+    id: ids[row],
+    state: [data[at], data[at + 1], data[at + 2], data[at + 3]].map(rounded),
+    positionCovariance: [data[P], data[P + 2], data[P + 7]].map(rounded),
+    velocitySigma: rounded(Math.sqrt(Math.abs(data[P + 4] + data[P + 9]))),
+    logDet: rounded(logDet(data, P)),
+  };
 }
 
-/** What a watched stream has replied. Plain data, because it moves between threads with the stream. */
-export interface History {
+/** What a stream has done since its mission gained a viewer. */
+interface Watched {
   /** The decisions since the last frame. */
   ticks: WatchedTick[];
+  recent: Recent;
+  /** When the last tick came. */
+  latest: number;
+  /** What the last reply ordered. */
+  looks: CountedLook[];
+}
+
+/** What a stream has replied. Plain data, because it moves between threads with the stream. */
+export interface History {
+  /** Kept all along, since a viewer who comes later must be told too. */
+  troubles: Troubles;
+  started: boolean;
+  /** Those of the last reply. */
+  looks?: SensorLook[];
+  outsideGoal?: number;
+  watched?: Watched;
 }
 
 export function emptyHistory(): History {
-  return { ticks: [] };
+  return { troubles: new Map(), started: false };
 }
 
-/** Sees every reply while the stream's mission has viewers, on the manager's thread. */
-export function noteReply(history: History, manager: Manager, reply: Reply): void {
-  if (reply.type !== 'decision') return;
-  const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
-  const tick = { elapsed: manager.elapsed, action, reason, target, dwellTicks, score, threshold, policy };
-  if (history.ticks.push(tick) > MOST_TICKS) history.ticks.shift();
+/** Sees every reply, on the manager's thread. */
+export function noteReply(history: History, manager: Manager, reply: Reply, isWatched: boolean): void {
+  noteTroubles(history.troubles, reply);
+  if (!isWatched) history.watched = undefined;
+  if (reply.type === 'error') return;
+  history.started = true;
+  history.looks = reply.looks;
+  history.outsideGoal = reply.type === 'decision' ? reply.outsideGoal : undefined;
+  if (!isWatched) return;
+
+  const watched = (history.watched ??= { ticks: [], recent: [], latest: 0, looks: [] });
+  if (reply.type === 'decision') {
+    const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
+    const looks = watched.looks.map(({ purpose, bearingDeg, targets }) => {
+      return { purpose, bearingDeg: bearingDeg && rounded(bearingDeg), target: targets[0] ?? null };
+    });
+    const tick = { elapsed: manager.elapsed, action, reason, target, dwellTicks, score, threshold, policy, looks };
+    if (watched.ticks.push(tick) > MOST_TICKS) watched.ticks.shift();
+    countTick(watched.recent, reply, watched.looks);
+    watched.latest = now();
+  }
+  watched.looks = comingLooks(manager, reply.looks);
+}
+
+function longestUnseen({ tracks: { ids, unseen } }: Manager): Health['longestUnseen'] {
+  let longest = 0;
+  for (let row = 1; row < ids.length; row++) if (unseen[row] > unseen[longest]) longest = row;
+  return ids.length > 0 ? { id: ids[longest], seconds: rounded(unseen[longest]) } : undefined;
 }
 
 /** The stream's next frame, which takes the history's decisions with it. */
 export function streamFrame(history: History, manager: Manager, source: Source): WatchFrame {
-  const { tracks, elapsed, target, segment } = manager;
-  const beam = { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] };
-  const scene = describeScene(tracks, manager.queue ?? [], tracks.lead);
-  return { type: 'frame', source, ...scene, beam, ticks: history.ticks.splice(0) };
+  const { tracks, elapsed, target, segment, mission, planner } = manager;
+  const { ticks = [], recent = [], latest = 0 } = history.watched ?? {};
+  const sensors = history.started ? describeSensors(manager, history.looks, recent) : undefined;
+  const grid = mission.search && planner.grid;
+  const queue = manager.queue?.slice(0, MOST_TRACKS) ?? [];
+  const health = {
+    troubles: listTroubles(history.troubles),
+    ...pace(recent, latest),
+    longestUnseen: longestUnseen(manager),
+    outsideGoal: history.outsideGoal,
+  };
+  const rows = rowsToShow(tracks.ids, queue, [target, ...(sensors ?? []).map(({ look }) => look.targets[0])]);
+  const describeRow = (row: number): WatchedTrack => {
+    const track = describeTrack(tracks, row);
+    const share = lookShare(recent, track.id);
+    track.unseenSeconds = rounded(tracks.unseen[row]);
+    track.lookShare = share && Number(share.toPrecision(3));
+    track.accuracy = goalOf(mission, tracks, row);
+    if (tracks.outOfView[row] > 0) track.outOfView = true;
+    return track;
+  };
+  return {
+    type: 'frame',
+    source,
+    trackCount: tracks.count,
+    tracks: rows.map(describeRow),
+    queue,
+    beam: { elapsed, target, segment, platform: [...tracks.platform.subarray(0, 4)] },
+    ticks: ticks.splice(0),
+    health,
+    strategy: manager.strategyName,
+    sensors,
+    search: grid && describeSearch(grid),
+  };
 }
 
-export function scheduleFrame(tracks: TrackSet, { queue }: ScheduleReply, source: Source): WatchFrame {
-  return { type: 'frame', source, ...describeScene(tracks, queue), ticks: [] };
+export function scheduleFrame(tracks: TrackSet, reply: ScheduleReply, source: Source): WatchFrame {
+  const queue = reply.queue.slice(0, MOST_TRACKS);
+  const troubles: Troubles = new Map();
+  noteTroubles(troubles, reply);
+  return {
+    type: 'frame',
+    source,
+    trackCount: tracks.ids.length,
+    tracks: rowsToShow(tracks.ids, queue).map((row) => describeTrack(tracks, row)),
+    queue,
+    ticks: [],
+    health: { troubles: listTroubles(troubles) },
+  };
 }

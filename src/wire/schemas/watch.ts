@@ -1,7 +1,9 @@
 import Type, { type Static } from 'typebox';
+import { PURPOSES, type Purpose } from '../../model/sensor-look.js';
 import { Choice, Id, Numbers } from './common.js';
+import { Looks } from './looks.js';
 import { IdOrNull, Queue } from './schedule.js';
-import { decisionFields } from './stream.js';
+import { decisionFields, STRATEGY_NAMES } from './stream.js';
 
 const { Optional } = Type;
 
@@ -21,6 +23,10 @@ const SceneSchema = Type.Object({
       positionCovariance: Numbers(3, { description: 'xx, xy, yy' }),
       velocitySigma: Type.Number({ description: 'The root of the sum of the velocity variances.' }),
       logDet: Type.Number(),
+      unseenSeconds: Optional(Type.Number({ description: 'Since its last measurement, or since it joined.' })),
+      lookShare: Optional(Type.Number({ description: 'The part of the recent looks that had it in the beam.' })),
+      accuracy: Optional(Type.Number({ description: 'Its goal for √(Pxx + Pyy), if it has one.' })),
+      outOfView: Optional(Type.Boolean({ description: 'No sensor can see it, or could a moment ago.' })),
     }),
   ),
   queue: Queue,
@@ -33,10 +39,62 @@ const BeamSchema = Type.Object({
   segment: Type.Integer(),
 });
 
+const SensorSchema = Type.Object({
+  id: Type.String(),
+  platform: Numbers(4),
+  available: Type.Boolean(),
+  offPath: Optional(Type.Number({ description: "Metres from the mission's path, when that is too far." })),
+  look: Type.Object(Looks.items.properties, { description: 'The coming look, with its first 20 targets.' }),
+  targetCount: Type.Integer({ description: 'All the tracks that the coming look is expected to see.' }),
+  shares: Type.Unsafe<Record<Purpose, number>>(
+    Type.Object(Object.fromEntries(PURPOSES.map((purpose) => [purpose, Type.Number()])), {
+      description: 'The part of the recent ticks that it spent on each purpose.',
+    }),
+  ),
+});
+
+const CoarseGridSchema = Type.Object({
+  region: Type.String(),
+  corner: Numbers(2, { description: 'The south-west corner of the grid.' }),
+  cellSize: Type.Number(),
+  columns: Type.Integer(),
+  unseen: Type.Array(Type.Number(), { description: 'Unfound targets a km², in rows from the south.' }),
+});
+
+const TroubleSchema = Type.Object({
+  kind: Choice(['error', 'rejection', 'warning']),
+  code: Type.String(),
+  count: Type.Integer({ description: 'How often, since the stream opened.' }),
+  detail: Type.String({ description: 'Of the latest.' }),
+  id: Optional(Id),
+  secondsAgo: Type.Number(),
+});
+
+const HealthSchema = Type.Object({
+  troubles: Type.Array(TroubleSchema, { description: 'One for each code that the replies have carried.' }),
+  recent: Optional(
+    Type.Object(
+      {
+        ticks: Type.Integer(),
+        dwells: Type.Integer({ description: 'That ended.' }),
+        maxTicks: Type.Integer({ description: 'Dwells that ended on `max-ticks`.' }),
+      },
+      { description: 'The ticks that "recent" means: the last 251 to 300 that were watched.' },
+    ),
+  ),
+  tickRate: Optional(Type.Number({ description: "Ticks a second, by the service's clock." })),
+  longestUnseen: Optional(Type.Object({ id: Id, seconds: Type.Number() })),
+  outsideGoal: Optional(Type.Integer({ description: 'How many tracks are outside their accuracy goal.' })),
+});
+
 const TickSchema = Type.Object({
   elapsed: Type.Number(),
   ...decisionFields,
   policy: Choice(['trained', 'provisional']),
+  looks: Type.Array(
+    Type.Object({ purpose: Choice(PURPOSES), bearingDeg: Looks.items.properties.bearingDeg, target: IdOrNull }),
+    { description: 'What each sensor was to do on this tick, with its main target. Empty if that was not watched.' },
+  ),
 });
 
 export const WATCH_FRAMES = {
@@ -55,13 +113,21 @@ export const WATCH_FRAMES = {
       ...SceneSchema.properties,
       beam: Optional(BeamSchema),
       ticks: Type.Array(TickSchema),
+      health: HealthSchema,
+      strategy: Optional(Choice(STRATEGY_NAMES, { description: 'Absent while the client chooses its own dwells.' })),
+      sensors: Optional(Type.Array(SensorSchema, { description: "In the mission's order, once a stream has begun." })),
+      search: Optional(Type.Array(CoarseGridSchema, { description: 'A coarse grid over each search region.' })),
     },
     { description: "The followed source's latest picture, and its decisions since the frame before." },
   ),
 };
 
 export type Source = Static<typeof SourceSchema>;
-export type Scene = Static<typeof SceneSchema>;
+export type WatchedTrack = Static<typeof SceneSchema>['tracks'][number];
+export type WatchedSensor = Static<typeof SensorSchema>;
+export type CoarseGrid = Static<typeof CoarseGridSchema>;
+export type Trouble = Static<typeof TroubleSchema>;
+export type Health = Static<typeof HealthSchema>;
 export type WatchedTick = Static<typeof TickSchema>;
 export type WatchFrame = Static<typeof WATCH_FRAMES.frame>;
 export type WatchMessage = WatchFrame | Static<typeof WATCH_FRAMES.sources>;

@@ -1,0 +1,112 @@
+import { expect, it } from 'vitest';
+import { Manager } from '../../src/manager/manager.js';
+import { Random } from '../../src/math/random.js';
+import { Policy } from '../../src/micro/policy.js';
+import { emptyHistory, noteReply, streamFrame } from '../../src/server/watch/scene.js';
+import { checker } from '../../src/wire/check.js';
+import { WATCH_FRAMES } from '../../src/wire/schemas/watch.js';
+import { diagonal, FIXED, missionOf, randomTracks, THREE, track } from '../support/tracks.js';
+
+const checkFrame = checker(WATCH_FRAMES.frame);
+
+function streamOf(settings = {}) {
+  const mission = missionOf({ platform: FIXED, ...settings });
+ const active = { mission, policy: new Policy(mission) };
+  const manager = new Manager(() => active);
+  const history = emptyHistory();
+  const send = (message, watched = true) => {
+    const reply = manager.handle(message);
+    noteReply(history, manager, reply, watched);
+    return reply;
+  };
+  const source = { id: 's', kind: 'stream', label: '', simulated: false };
+  const frame = () => checkFrame(JSON.parse(JSON.stringify(streamFrame(history, manager, source))));
+  return { manager, send, frame };
+}
+
+const square = (id, west, side) => ({
+  id,
+  polygon: [
+    [west, 0],
+    [west + side, 0],
+    [west + side, side],
+    [west, side],
+  ],
+  arrivalsPerMinute: 30,
+});
+
+const TWO = {
+  radar: { beamWidthDeg: 2 },
+  sensors: [{ id: 'east' }, { id: 'south', platform: { position: [0, -20_000] } }],
+  search: { regions: [square('near', 0, 8000), square('far', -20_000, 3000)] },
+};
+
+it('a viewer who comes later gets the troubles, and none of the ticks that nobody watched', () => {
+  const { send, frame } = streamOf();
+  send({ type: 'tick' }, false);
+  expect(frame()).toMatchObject({ health: { troubles: [{ kind: 'error', code: 'not-started' }] } });
+  expect(frame().sensors).toBeUndefined();
+  send({ type: 'plan', tracks: THREE, platform: { state: [10_000, 0, 0, 0] } });
+  send({ type: 'tick' });
+  const bad = track('a', undefined, diagonal([1, -1, 1, 1]));
+  for (let n = 0; n < 9; n++)
+    send({ type: 'tick', tracks: [bad, track('b', [n, 0, 0, 0]), track('c', [n, 1, 0, 0])] }, false);
+  const { health, sensors, ticks, strategy } = frame();
+  expect(health.troubles).toContainEqual(expect.objectContaining({ kind: 'rejection', id: 'a', count: 9 }));
+  expect(health).toMatchObject({ longestUnseen: { id: 'a', seconds: 1 }, recent: { ticks: 0 } });
+  expect([sensors[0].offPath, ticks, strategy]).toEqual([20_000, [], 'queue']);
+});
+
+it('shares by purpose and by track are those of the looks that the last ticks were told to make', () => {
+  const { send, frame } = streamOf(TWO);
+  const replies = [send({ type: 'plan', tracks: THREE })];
+  while (replies.length <= 320) replies.push(send({ type: 'tick', tracks: THREE.slice(replies.length % 3) }));
+  const { sensors, tracks, health, ticks, strategy } = frame();
+  expect([strategy, health.recent.ticks, ticks.length]).toEqual(['revisit', 270, 200]);
+  const made = replies.slice(-271, -1).map(({ looks }) => looks);
+  expect(ticks.at(-1).looks.map(({ purpose }) => purpose)).toEqual(made.at(-1).map(({ purpose }) => purpose));
+  sensors.forEach(({ look, shares }, index) => {
+    expect(look).toEqual(replies.at(-1).looks[index]);
+    for (const [purpose, share] of Object.entries(shares)) {
+      expect(share).toBeCloseTo(made.filter((looks) => looks[index].purpose === purpose).length / 270, 9);
+    }
+  });
+  const looks = made.flat().filter(({ purpose }) => purpose !== 'idle');
+  for (const { id, lookShare } of tracks) {
+    expect(lookShare).toBeCloseTo(looks.filter(({ targets }) => targets.includes(id)).length / looks.length, 2);
+  }
+});
+
+it('the coarse grid is small, holds the unfound targets, and is thin where the beam has been', () => {
+  const { manager, send, frame } = streamOf({ ...TWO, sensors: undefined, search: { ...TWO.search, cellSize: 80 } });
+  const [{ point }] = send({ type: 'plan', tracks: [] }).looks;
+  send({ type: 'tick' });
+  const { search } = frame();
+  expect(search.flatMap(({ unseen }) => unseen).length).toBeLessThanOrEqual(1600);
+  const sum = (values) => values.reduce((total, value) => total + value, 0);
+  const shown = sum(search.map(({ unseen, cellSize }) => (sum(unseen) * cellSize ** 2) / 1e6));
+  expect(shown / sum(manager.planner.grid.undetected)).toBeCloseTo(1, 1);
+  const { corner, cellSize, columns, unseen } = search[point[0] < 0 ? 1 : 0];
+  const [column, row] = point.map((metres, axis) => Math.floor((metres - corner[axis]) / cellSize));
+  expect(unseen[row * columns + column]).toBeLessThan(0.8 * Math.max(...unseen));
+});
+
+it('a shared tick counts for each track by its share', () => {
+  const { send, frame } = streamOf();
+  send({ type: 'dwell', tracks: THREE, allocation: { a: 3, b: 1 } });
+  send({ type: 'tick' });
+  const { tracks, strategy } = frame();
+  expect([tracks.map(({ lookShare }) => lookShare), strategy]).toEqual([[0.75, 0.25, 0], undefined]);
+});
+
+it("a frame of many tracks is bounded, and has each sensor's main target", () => {
+  const { send, frame } = streamOf({ ...TWO, search: undefined, targets: { accuracy: 50 } });
+  send({ type: 'plan', tracks: randomTracks(new Random(1), 1500) });
+  const { outsideGoal } = send({ type: 'tick' });
+  const { tracks, sensors, health } = frame();
+  expect([tracks.length <= 1003, health.outsideGoal]).toEqual([true, outsideGoal]);
+  for (const { look, targetCount } of sensors) {
+    expect([look.targets.length, targetCount > 20]).toEqual([20, true]);
+    expect(tracks.find(({ id }) => id === look.targets[0])).toMatchObject({ accuracy: 50 });
+  }
+});
