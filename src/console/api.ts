@@ -3,6 +3,12 @@ import { Problem, type ProblemData } from '../wire/problem.js';
 /** Kept for the tab only, and never put in a URL. */
 const KEY_ITEM = 'radar-scheduler-key';
 
+/** What GET /v1/access says of the key in use. */
+export interface Access {
+  role: 'operator' | 'tracker';
+  keyed: boolean;
+}
+
 export function storedKey(): string | null {
   return sessionStorage.getItem(KEY_ITEM);
 }
@@ -42,11 +48,13 @@ export async function request<Result>(path: string, { body, headers, ...options 
   throw new Problem(code, detail, errors);
 }
 
+export function socketAddress(path: string): string {
+  return new URL(path, document.baseURI).href.replace('http', 'ws');
+}
+
 export function openSocket(path: string): WebSocket {
-  const url = new URL(path, document.baseURI);
-  url.protocol = url.protocol.replace('http', 'ws');
   const key = storedKey();
   // A subprotocol may not hold parentheses, which encodeURIComponent leaves.
   const token = key && encodeURIComponent(key).replaceAll('(', '%28').replaceAll(')', '%29');
-  return new WebSocket(url, token ? ['bearer', token] : []);
+  return new WebSocket(socketAddress(path), token ? ['bearer', token] : []);
 }

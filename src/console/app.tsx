@@ -1,18 +1,21 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MissionStatus, PolicyProgress } from '../wire/schemas/mission-status.js';
-import { missionPath } from './api.js';
+import { missionPath, storedKey, type Access } from './api.js';
 import { useResource } from './hooks.js';
 import { KeyPrompt } from './key-prompt.js';
 import { LiveView } from './live/live-view.js';
+import { SimulationControl, type Run } from './live/simulation-control.js';
 import { MissionEditor } from './mission/editor.js';
 import { PolicyPanel } from './mission/policy-panel.js';
+import { UNBORN, useEdits } from './mission/use-edits.js';
 import { useMissions } from './use-missions.js';
 
-type Page = 'live' | 'edit' | 'create';
+type Page = 'live' | 'edit' | 'policy' | 'create' | 'key';
 
-function PolicyBadge({ status, progress }: PolicyProgress): JSX.Element {
-  if (status === 'ready') return <span class="badge good">✓ Policy ready</span>;
+/** A policy that is ready says nothing of the loop's health, so it has no badge. */
+function PolicyBadge({ status, progress }: PolicyProgress): JSX.Element | null {
+  if (status === 'ready') return null;
   if (status === 'failed') return <span class="badge bad">✕ Training failed</span>;
   return (
     <span class="badge">
@@ -24,30 +27,58 @@ function PolicyBadge({ status, progress }: PolicyProgress): JSX.Element {
 export function App(): JSX.Element {
   const { list, trouble, refresh } = useMissions();
   const [picked, setPicked] = useState(() => new URLSearchParams(location.search).get('mission'));
-  const [page, setPage] = useState<Page>('live');
+  const [wanted, setPage] = useState<Page>('live');
+  const [run, setRun] = useState<Run>();
+  const [edits, keepEdit] = useEdits();
   const current = list?.find(({ id }) => id === picked) ?? list?.[0];
+  const admitted = list !== undefined && trouble !== 'key';
   const status = useResource<MissionStatus>(
-    trouble === 'key' ? undefined : current && missionPath(current.id),
+    admitted ? current && missionPath(current.id) : undefined,
     current?.revision,
   );
+  const access = useResource<Access>(admitted ? 'v1/access' : undefined, storedKey());
+  const readOnly = access?.role === 'tracker';
+  const page = list?.length === 0 && wanted !== 'key' ? 'create' : wanted;
 
-  const pick = (id: string): void => {
+  const pick = (id: string, next?: Run): void => {
     setPicked(id);
+    setRun(next);
     history.replaceState(null, '', `?mission=${encodeURIComponent(id)}`);
   };
   const saved = (id: string | undefined): void => {
-    if (id !== undefined) pick(id);
+    if (id !== undefined) pick(id, run?.mission === id ? run : undefined);
     setPage(id === undefined ? 'live' : 'edit');
     refresh();
   };
-  const tab = (name: Page, label: string): JSX.Element => (
+  const startRun = (next: Run | undefined): void => {
+    if (!next) return setRun(undefined);
+    pick(next.mission, next);
+    refresh();
+  };
+  const keyEntered = (): void => {
+    if (page === 'key') setPage('edit');
+    refresh();
+  };
+  const tab = (name: Page, label: string, unsaved = false): JSX.Element => (
     <button aria-current={page === name ? 'page' : undefined} onClick={() => setPage(name)}>
       {label}
+      {unsaved && <i class="dot warn" title="Not saved yet" aria-hidden="true" />}
     </button>
   );
+  const editor = (key: string, stored?: Parameters<typeof MissionEditor>[0]['stored']): JSX.Element => (
+    <MissionEditor
+      key={key}
+      stored={stored}
+      edit={edits.get(key)}
+      onEdit={(edit) => keepEdit(key, edit)}
+      onSaved={saved}
+      readOnly={readOnly}
+      onChangeKey={() => setPage('key')}
+    />
+  );
 
-  if (trouble === 'key') return <KeyPrompt onEntered={refresh} />;
-  const creating = page === 'create' || list?.length === 0;
+  if (trouble === 'key') return <KeyPrompt refused={storedKey() !== null} onEntered={keyEntered} />;
+  if (page === 'key') return <KeyPrompt refused={false} onEntered={keyEntered} onCancel={() => setPage('live')} />;
   return (
     <>
       <header>
@@ -63,8 +94,10 @@ export function App(): JSX.Element {
         {current && <PolicyBadge {...current.policy} />}
         <nav aria-label="Pages">
           {tab('live', 'Live')}
-          {tab('edit', 'Settings and policy')}
-          {tab('create', 'New mission')}
+          {tab('edit', 'Settings', current && edits.has(current.id))}
+          {tab('policy', 'Policy')}
+          {!readOnly && tab('create', 'New mission', edits.has(UNBORN))}
+          {access?.keyed && tab('key', 'Change key')}
           <a href="docs">API</a>
         </nav>
       </header>
@@ -74,18 +107,28 @@ export function App(): JSX.Element {
         </p>
       )}
       <main>
-        {current && <LiveView key={current.id} listed={current} status={status} hidden={page !== 'live' || creating} />}
-        {creating && (
-          <div class="mission">
-            <MissionEditor onSaved={saved} />
-          </div>
+        {current && (
+          <LiveView
+            key={current.id}
+            listed={current}
+            status={status}
+            access={access}
+            hidden={page !== 'live'}
+            simulation={(realTracker) => (
+              <SimulationControl
+                status={status}
+                missions={list!.map(({ id }) => id)}
+                readOnly={readOnly}
+                offered={!realTracker}
+                run={run}
+                onRun={startRun}
+              />
+            )}
+          />
         )}
-        {page === 'edit' && current && (
-          <div class="mission" key={current.id}>
-            <MissionEditor stored={{ ...current, status }} onSaved={saved} />
-            <PolicyPanel listed={current} status={status} />
-          </div>
-        )}
+        {page === 'create' && editor(UNBORN)}
+        {page === 'edit' && current && editor(current.id, { ...current, status })}
+        {page === 'policy' && current && <PolicyPanel listed={current} />}
       </main>
     </>
   );

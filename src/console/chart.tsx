@@ -2,97 +2,132 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import { useSize } from './hooks.js';
-import { PENS, THEME } from './theme.js';
+import { FONT, useTheme, type Colour } from './theme.js';
+
+export interface Pen {
+  colour: Colour;
+  dash?: number[];
+  width?: number;
+  /** A dot for each value, in place of a line. */
+  dots?: boolean;
+}
 
 export interface Line {
   label: string;
   values: (number | null)[];
-  bold?: boolean;
+  /** Left out, the next of `PENS`. */
+  pen?: Pen;
 }
 
 interface Props {
   title: string;
+  note?: string;
   x: number[];
-  xLabel: string;
+  /** Follows each value on the axis. */
+  xUnit?: string;
   lines: Line[];
-  /** Values up to about this size are drawn linearly and larger ones by their logarithm. Left out, all linearly. */
+  /** `arcsinh` is linear up to about `linearWithin` and logarithmic past it. `bearing` is labelled round the compass. */
+  scale?: 'linear' | 'from-zero' | 'arcsinh' | 'bearing';
   linearWithin?: number;
 }
 
-const AXIS: uPlot.Axis = {
-  stroke: THEME.muted,
-  font: THEME.font,
-  labelFont: THEME.font,
-  grid: { stroke: THEME.grid, width: 1 },
-  ticks: { show: false },
-};
+/** Lines differ in dashes as well as colour. */
+const PENS: Pen[] = [
+  { colour: 'track' },
+  { colour: 'threat-2', dash: [6, 3] },
+  { colour: 'asset', dash: [2, 2] },
+  { colour: 'search', dash: [10, 3, 2, 3] },
+  { colour: 'muted', dash: [12, 4] },
+];
+
+export const SELECTED_PEN: Pen = { colour: 'text', width: 2.5 };
+export const LIMIT_PEN: Pen = { colour: 'threat-3', dash: [2, 3] };
 
 const ARCSINH = 4;
 
 /** On an arcsinh scale uPlot also labels the mirror image of its ticks, below the plot. */
-function withinScale({ scales: { y } }: uPlot, ticks: number[]): (number | null)[] {
-  const minor = (tick: number): boolean =>
-    Number(y.distr) === ARCSINH && tick !== 0 && !/^-?1e/.test(tick.toExponential());
-  return ticks.map((tick) => (tick < y.min! || minor(tick) ? null : tick));
+function powersOfTen({ scales: { y } }: uPlot, ticks: number[]): (number | null)[] {
+  return ticks.map((tick) => (tick >= y.min! && (tick === 0 || /^-?1e/.test(tick.toExponential())) ? tick : null));
 }
 
-function penFor(index: number, bold?: boolean): { stroke: string; dash: number[]; width: number } {
-  return bold ? { stroke: THEME.text, dash: [], width: 2.5 } : { ...PENS[index % PENS.length], width: 1.5 };
+function yOptions(scale: Props['scale'], linearWithin: number): { scale: uPlot.Scale; axis: uPlot.Axis } {
+  if (scale === 'from-zero') return { scale: { range: (_plot, _low, high) => [0, 1.15 * high || 1] }, axis: {} };
+  if (scale === 'bearing') {
+    const values: uPlot.Axis.Values = (_plot, ticks) => ticks.map((tick) => `${+((tick + 720) % 360).toFixed(2)}°`);
+    return { scale: {}, axis: { values } };
+  }
+  if (scale !== 'arcsinh') return { scale: {}, axis: {} };
+  const range: uPlot.Scale.Range = (_plot, low, high) => [Math.min(low, 0), Math.max(1.2 * high, linearWithin)];
+  return { scale: { distr: ARCSINH, asinh: linearWithin, range }, axis: { filter: powersOfTen } };
 }
 
-export function Chart({ title, x, xLabel, lines, linearWithin }: Props): JSX.Element {
+/** As wide as the longest label, so that none is cut. */
+function axisWidth(_plot: uPlot, labels: (string | null)[] | null): number {
+  return 14 + 8 * Math.max(3, ...(labels ?? []).map((label) => label?.length ?? 0));
+}
+
+function Swatch({ colour, dash, dots }: Pen): JSX.Element {
+  return (
+    <svg width={dots ? 8 : 18} height="6" aria-hidden="true" style={{ color: `var(--${colour})` }}>
+      {dots ? (
+        <circle cx="4" cy="3" r="3" fill="currentColor" />
+      ) : (
+        <path d="M0 3h18" stroke="currentColor" stroke-width="2" stroke-dasharray={dash?.join(' ')} />
+      )}
+    </svg>
+  );
+}
+
+export function Chart({ title, note, x, xUnit = '', lines, scale, linearWithin = 1 }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
+  const theme = useTheme();
   const plot = useRef<uPlot | undefined>(undefined);
-  const pens = lines.map(({ bold }, index) => penFor(index, bold));
-  const shape = [width, height, JSON.stringify(pens), linearWithin];
+  const pens = lines.map(({ pen }, index) => pen ?? PENS[index % PENS.length]);
 
   useEffect(() => {
     if (width === 0) return;
+    const axis = { stroke: theme.muted, font: FONT, grid: { stroke: theme.grid, width: 1 }, ticks: { show: false } };
+    const y = yOptions(scale, linearWithin);
+    const series = pens.map(({ colour, dash, width = 1.5, dots = false }): uPlot.Series => {
+      const points = { show: dots, size: 3.5, width: 0, fill: theme[colour] };
+      return { stroke: theme[colour], dash, width, points, ...(dots && { paths: () => null }) };
+    });
     const options: uPlot.Options = {
       width,
       height,
+      padding: [8, 18, 0, 0],
       legend: { show: false },
       cursor: { show: false },
-      scales: {
-        x: { time: false },
-        y: linearWithin
-          ? {
-              distr: ARCSINH,
-              asinh: linearWithin,
-              range: (_plot, low, high) => [Math.min(low, 0), Math.max(1.2 * high, linearWithin)],
-            }
-          : {},
-      },
+      scales: { x: { time: false }, y: y.scale },
       axes: [
-        { ...AXIS, size: 22, gap: 3, label: xLabel, labelSize: 14 },
-        { ...AXIS, size: 46, space: 24, filter: withinScale },
+        { ...axis, size: 20, gap: 4, space: 60, values: (_plot, ticks) => ticks.map((tick) => `${tick}${xUnit}`) },
+        { ...axis, size: axisWidth, space: 26, ...y.axis },
       ],
-      series: [{}, ...pens],
+      series: [{}, ...series],
     };
     const made = (plot.current = new uPlot(options, [[]], box.current!));
-    return () => made.destroy();
-  }, shape);
+    return () => {
+      made.destroy();
+      plot.current = undefined;
+    };
+  }, [width, height, theme, JSON.stringify(pens), scale, linearWithin, xUnit]);
 
   useEffect(() => {
     plot.current?.setData([x, ...lines.map(({ values }) => values)]);
   });
 
+  const legend = new Map(lines.map(({ label }, index) => [label, pens[index]]));
   return (
     <section class="panel chart" aria-label={title}>
-      <h2>{title}</h2>
-      <div class="plot" ref={box} role="img" aria-label={`${title}: a line chart`} />
+      <h2>
+        {title} <small>{note}</small>
+      </h2>
+      <div class="plot" ref={box} role="img" aria-label={`${title}: a chart`} />
       <ul class="legend">
-        {lines.map(({ label }, index) => (
-          <li key={index}>
-            <svg width="20" height="6" aria-hidden="true">
-              <path
-                d="M0 3h20"
-                stroke={pens[index].stroke}
-                stroke-width="2"
-                stroke-dasharray={pens[index].dash.join(' ')}
-              />
-            </svg>
-            {label}
+        {[...legend].map(([label, pen]) => (
+          <li key={label}>
+            <Swatch {...pen} />
+            <bdi>{label}</bdi>
           </li>
         ))}
       </ul>

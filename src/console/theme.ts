@@ -1,31 +1,42 @@
-/** Colours for canvases and charts. style.css has the same for the page. */
-export const THEME = {
-  text: '#dfe7f0',
-  muted: '#97a6b8',
-  grid: '#1d2733',
-  road: '#3a4858',
-  track: '#6cc4f5',
-  beam: '#ffc857',
-  asset: '#5fd3a4',
-  font: '12px system-ui, sans-serif',
-};
+import { useEffect, useState } from 'preact/hooks';
 
-/** Lines differ in dashes as well as colour. */
-export const PENS = [
-  { stroke: '#6cc4f5', dash: [] },
-  { stroke: '#ffc857', dash: [6, 3] },
-  { stroke: '#5fd3a4', dash: [2, 2] },
-  { stroke: '#f08fc0', dash: [10, 3, 2, 3] },
-  { stroke: '#ff9b6a', dash: [12, 4] },
-  { stroke: '#b9a6ff', dash: [4, 4] },
-];
+/** The custom properties of style.css that canvases and charts draw with. */
+const COLOURS = [
+  'map',
+  'text',
+  'muted',
+  'line',
+  'grid',
+  'road',
+  'asset',
+  'track',
+  'search',
+  'reacquire',
+  'slew',
+  'idle',
+  'threat-0',
+  'threat-1',
+  'threat-2',
+  'threat-3',
+] as const;
 
-export function formatLength(metres: number): string {
-  return metres >= 1000 ? `${Number((metres / 1000).toPrecision(3))} km` : `${Number(metres.toPrecision(3))} m`;
+export type Colour = (typeof COLOURS)[number];
+export type Theme = Record<Colour, string>;
+
+export const FONT = '12px system-ui, sans-serif';
+
+function readTheme(): Theme {
+  const style = getComputedStyle(document.documentElement);
+  return Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`).trim()])) as Theme;
 }
 
-/** An id short enough for a label. */
-export function shortId(id: string | number): string {
-  const text = String(id);
-  return text.length > 12 ? `${text.slice(0, 11)}…` : text;
+/** The page's colours, which follow the light or dark preference. */
+export function useTheme(): Theme {
+  const [theme, setTheme] = useState(readTheme);
+  useEffect(() => {
+    const preference = matchMedia('(prefers-color-scheme: dark)');
+    preference.onchange = () => setTheme(readTheme());
+    return () => (preference.onchange = null);
+  }, []);
+  return theme;
 }

@@ -1,94 +1,174 @@
-import { afterEach, describe, expect, it } from 'vitest';
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
-import { launchBrowser } from '../support/browser.js';
-import { BUILT, freePort, spawnService } from '../support/process.js';
-import { madeUpTown } from '../support/roads.js';
-import { atEnd, eventually, scratch } from '../support/service.js';
-import { config, FIXED, randomTracks, THREE, track } from '../support/tracks.js';
+import { button, drag, keepTicking, labelsOf, mapOf, reads, region, sees, startConsole } from '../support/console.js';
+import { freePort, succeed } from '../support/process.js';
+import { eventually, scratch } from '../support/service.js';
+import { config, diagonal, FIXED, randomTracks, THREE, track } from '../support/tracks.js';
 
-const browser = await launchBrowser();
-atEnd(() => browser.close());
-const start = (env = {}) => spawnService({ DATA_DIR: scratch(), ...env }, { command: BUILT });
-const service = await start();
+const { service, start, visit, watching } = await startConsole();
 
-/** Script errors, breaches of the content policy, and requests to any other host. */
-const faults = [];
-afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
-  expect(faults.splice(0)).toEqual([]);
+const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+
+describe('the simulation', () => {
+  it.each([
+    [1440, 'light', 'queue', ['Dwells', 'Uncertainty', 'Stopping score']],
+    [900, 'dark', 'revisit', ['Looks', 'Position error', 'Time unseen']],
+    [390, 'dark', 'queue', ['Dwells', 'Uncertainty', 'Stopping score']],
+  ])(
+    'runs from one button at a width of %i, in %s, with charts for %s',
+    async (width, colorScheme, strategy, charts) => {
+      const page = await visit('/?mission=example', service, { viewport: { width, height: 844 }, colorScheme });
+      await page.getByLabel('Strategy to simulate').selectOption(strategy);
+      await button(page, 'Run the simulation').click();
+      await sees(page, /^Simulated$/);
+      await reads(page.locator('.strategy'), `Strategy ${strategy}`);
+      await reads(region(page, 'Sensors'), /Looking at v\d+: .*a\d.*track 100%/s);
+      await reads(page.locator('.timeline'), /\d s/);
+      expect(await page.locator('.chart').evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel))).toEqual(charts);
+      expect((await page.locator('.heads').innerText()).includes('Time ratio')).toBe(strategy === 'queue');
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+      const [red] = await page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor.match(/\d+/));
+      expect(red > 128).toBe(colorScheme === 'light');
+      const [map, health] = await Promise.all(['Map', 'Health'].map((name) => region(page, name).boundingBox()));
+      expect(map.y < health.y).toBe(width === 390);
+      await button(page, 'Stop the simulation').click();
+      await sees(page, 'The tracker has stopped sending');
+    },
+  );
+
+  it('names one track on the map, in the list and in words, with labels apart, and holds it when paused', async () => {
+    const page = await visit('/?mission=example');
+    await button(page, 'Run the simulation').click();
+    await sees(page, 'Looking at');
+    const named = () =>
+      page.evaluate(() => {
+        const beam = getComputedStyle(document.documentElement).getPropertyValue('--track');
+        return [
+          window.labels.find(({ colour }) => colour === beam)?.text,
+          document.querySelector('.row.main .id').textContent,
+          /at (\w+)/.exec(document.querySelector('.doing').textContent)[1],
+        ];
+      });
+    const seen = [];
+    for (let n = 0; n < 30; n++) seen.push(await sleep(70).then(named));
+    expect(seen.filter((names) => new Set(names).size > 1)).toEqual([]);
+    expect(new Set(seen.flat()).size).toBeGreaterThan(1);
+
+    await button(page, 'Pause').click();
+    await sees(page, 'Paused');
+    const [held, labels] = [await page.locator('.side').innerText(), await labelsOf(page)];
+    const covers = (a, b) => a !== b && Math.abs(a.y - b.y) < 12 && a.x < b.x + b.width && b.x < a.x + a.width;
+    expect(labels.length).toBeGreaterThan(10);
+    expect(labels.filter((a) => labels.some((b) => covers(a, b)))).toEqual([]);
+    await sleep(700);
+    expect([await page.locator('.side').innerText(), await labelsOf(page)]).toEqual([held, labels]);
+    await button(page, 'Resume').click();
+    await eventually(async () => expect(await page.locator('.side').innerText()).not.toBe(held));
+  });
 });
 
-async function visit(path, { url } = service, viewport = { width: 1440, height: 900 }) {
-  const page = await browser.newPage({ viewport });
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));
-  page.on(
-    'request',
-    (request) => request.url().startsWith(url) || request.url().startsWith('data:') || faults.push(request.url()),
-  );
-  await page.goto(url + path);
-  return page;
-}
+describe('health', () => {
+  it('is red, with the causes, for a tracker off its path whose every update is rejected', async () => {
+    const page = await watching('sick', { dwell: { maxTicks: 2 } });
+    const stream = await service.open('sick/stream');
+    await stream.ask({ type: 'plan', tracks: THREE, platform: { state: [10_000, 0, 0, 0] } });
+    const stop = keepTicking(stream, () => ({ tracks: [track('a', undefined, diagonal([1, -1, 1, 1]))] }));
+    const health = region(page, 'Health');
+    await reads(health, /✕ \d problems/);
+    await reads(health, /\d+ rejected updates: covariance-not-positive .*\(a\)/);
+    await reads(health, 'radar is 20 km off its path');
+    await reads(health, /% of dwells ran to max-ticks/);
+    await reads(health, /Longest unseen\s+\d/);
+    expect(await page.locator('main .good').count()).toBe(0);
+    stop();
+  });
 
-const sees = (page, text) => page.getByText(text).first().waitFor();
-const button = (page, name) => page.getByRole('button', { name, exact: true });
+  it('tells a viewer who comes later of an error, though no plan ever succeeded', async () => {
+    await service.put('late', config({ platform: FIXED }));
+    const stream = await service.open('late/stream');
+    await stream.ask('{"type": "plan", tracks}');
+    const stop = keepTicking(stream);
+    const health = region(await visit('/?mission=late'), 'Health');
+    await reads(health, '1 refused message: invalid-json');
+    await reads(health, /refused messages: not-started Send a plan/);
+    stop();
+  });
 
-async function watching(id, settings = {}) {
-  await service.put(id, config({ platform: FIXED, ...settings }));
-  const page = await visit(`/?mission=${id}`);
-  await sees(page, 'No tracker connected');
-  return page;
-}
+  it('is green for a sound tracker, and says when its ticks are too slow', async () => {
+    const page = await watching('sound', { radar: { tickSeconds: 0.01 } });
+    await service.schedule('sound', { tracks: THREE });
+    await sees(page, '✓ Healthy');
+    const stream = await service.open('sound/stream');
+    await stream.ask({ type: 'plan', tracks: THREE });
+    const stop = keepTicking(stream);
+    await reads(region(page, 'Health'), /of 100.*Ticks come slower/s);
+    stop();
+  });
+});
 
 describe('the live page', () => {
-  it.each([1440, 390])('runs a labelled simulation from one button, at a width of %i', async (width) => {
-    const page = await visit('/?mission=example', service, { width, height: 900 });
-    await button(page, 'Run a simulated scenario').click();
-    await sees(page, 'SIMULATED DATA');
-    await sees(page, /last: v\d+, \d+ ticks?, (policy|time-ratio)/);
-    await sees(page, 'segment 0 of 0–71');
-    expect(await page.locator('.plot canvas').count()).toBe(2);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    await button(page, 'Stop the simulation').click();
-    await sees(page, 'Stale');
+  it("gives the stream's address, and snippets that run as they are copied", async () => {
+    const settings = { platform: { segments: 1 }, radar: { tickSeconds: 0.001 } };
+    const page = await watching('bare', settings, { permissions: ['clipboard-read', 'clipboard-write'] });
+    const copied = async (name) => {
+      await button(page, `Copy the ${name}`).click();
+      await reads(button(page, `Copy the ${name}`), 'Copied');
+      return page.evaluate(() => navigator.clipboard.readText());
+    };
+    expect(await copied('address')).toBe(`${service.url.replace('http', 'ws')}/v1/missions/bare/stream`);
+    const python = await copied('snippet');
+    await button(page, 'JavaScript').click();
+    const programs = [
+      [[PYTHON, '-'], python],
+      [[process.execPath, '--input-type=module'], await copied('snippet')],
+    ];
+    for (const [command, input] of programs) {
+      const replies = (await succeed(command, { input }))
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line));
+      expect(replies.slice(0, 2)).toMatchObject([{ type: 'plan', next: 't1' }, { type: 'decision' }]);
+      expect(replies.filter(({ type }) => type === 'error')).toEqual([]);
+    }
   });
 
   it("shows a real tracker's queue, keeps ids as text, and works by keyboard", async () => {
-    const [id, asset] = ['<img src=x onerror=throw(1)>', '<b>depot</b>'];
+    const [id, asset, uuid] = ['<img src=x>', '<b>depot</b>', randomUUID()];
     const page = await watching('real', { assets: [{ id: asset, position: [220, -150] }] });
     const stream = await service.open(`real/stream?label=${encodeURIComponent('<i>north</i>')}`);
-    const { queue } = await stream.ask({ type: 'plan', tracks: [...THREE.slice(1), track(id)] });
+    const { queue } = await stream.ask({ type: 'plan', tracks: [{ ...THREE[1], id: uuid }, THREE[2], track(id)] });
     await stream.ask({ type: 'tick' });
-    await eventually(async () =>
-      expect(await page.locator('.row .id').allTextContents()).toEqual(queue.map((entry) => entry.id)),
-    );
-    expect(await page.locator('.row .ratio').allTextContents()).toEqual(
+    const titles = () => page.locator('.row .name').evaluateAll((all) => all.map(({ title }) => title));
+    await eventually(async () => expect(await titles()).toEqual(queue.map((entry) => entry.id)));
+    expect(await page.locator('[data-column=ratio]').allTextContents()).toEqual(
       queue.map(({ timeRatio }) => timeRatio.toFixed(2)),
     );
-    await button(page, 'Run a simulated scenario').waitFor({ state: 'detached' });
+    await button(page, 'Run the simulation').waitFor({ state: 'detached' });
+    const [lane, plot] = [page.locator('.lane text', { hasText: uuid.slice(0, 8) }), page.locator('.timeline .plot')];
+    expect((await lane.boundingBox()).x).toBeGreaterThanOrEqual((await plot.boundingBox()).x);
 
     await page.getByRole('listbox').press('ArrowDown');
-    await sees(page, queue[0].threat.toExponential(2));
-    await sees(page, asset);
-    expect(await page.locator('main img, main b, main select i').count()).toBe(0);
+    await reads(region(page, 'Selected track'), queue[0].threat.toExponential(2));
+    await reads(region(page, 'Selected track'), asset);
+    expect(await page.locator('main img, .side b, main select i').count()).toBe(0);
 
-    const scale = await page.locator('.scale').textContent();
-    for (let n = 0; n < 3; n++) await page.getByRole('application').press('+');
-    expect(await page.locator('.scale').textContent()).not.toBe(scale);
+    const { scale } = await mapOf(page);
+    await page.getByRole('application').press('+');
+    await eventually(async () => expect((await mapOf(page)).scale / scale).toBeCloseTo(1.5, 1));
   });
 
   it('selects on the map, before and after it is dragged', async () => {
     const page = await watching('picked', { assets: [{ id: 'a', position: [0, 0] }] });
     await service.schedule('picked', { tracks: [track('middle', [0, 0, 0, 0])] });
     await sees(page, '1 track');
-    const { x, y, width, height } = await page.getByRole('application').boundingBox();
-    const [left, top] = [x + width / 2, y + height / 2];
-    await page.mouse.move(left, top);
-    await page.mouse.down();
-    await page.mouse.move(left + 150, top, { steps: 5 });
-    await page.mouse.up();
+    const { left, top } = await mapOf(page);
     await page.mouse.click(left, top);
-    await sees(page, 'Select one in the queue');
+    await sees(page, '100 m × 100 m');
+    await drag(page, [left, top], [150, 0]);
+    await page.mouse.click(left, top);
+    await region(page, 'Selected track').waitFor({ state: 'detached' });
     await page.mouse.click(left + 150, top);
     await sees(page, '100 m × 100 m');
   });
@@ -98,9 +178,7 @@ describe('the live page', () => {
     const { body } = await service.schedule('crowd', { tracks: randomTracks(new Random(1), 500) });
     await sees(page, '500 tracks');
     await page.getByRole('listbox').press('End');
-    await eventually(async () =>
-      expect(await page.locator('[aria-selected=true] .id').textContent()).toBe(body.queue[499].id),
-    );
+    await reads(page.locator('[aria-selected=true] .id'), new RegExp(`^${body.queue[499].id}$`));
     expect(await page.locator('.row').count()).toBeLessThan(30);
   });
 
@@ -116,52 +194,13 @@ describe('the live page', () => {
       await page.keyboard.press('Enter');
       await sees(page, answer);
     }
+    await reads(page.getByLabel('The snippet', { exact: true }), 'os.environ["KEY"]');
+    expect(await page.content()).not.toContain(env.API_KEYS);
     await guarded.kill();
     await sees(page, 'Disconnected');
-    await start(env);
+    const again = await start(env);
     await sees(page, 'No tracker connected');
-  });
-});
-
-describe('the mission pages', () => {
-  it('create a mission with roads, show errors at their fields, then its training and its costs', async () => {
-    const page = await visit('/');
-    await button(page, 'New mission').click();
-    await page.getByLabel('Mission id').fill('made');
-    await page.getByLabel('operatingCost').fill('cheap');
-    await button(page, 'Create').click();
-    await eventually(async () =>
-      expect(await page.locator('[aria-invalid=true]:focus + .error').textContent()).toContain('must be number'),
-    );
-
-    await page.getByLabel('operatingCost').fill('0.25');
-    await page.getByLabel('origin').fill('lat 52, lon 5');
-    const buffer = Buffer.from(JSON.stringify(madeUpTown(6, { lat: 52, lon: 5 })));
-    await page.getByLabel('roads').setInputFiles({ name: 'town.geojson', mimeType: 'application/geo+json', buffer });
-    await sees(page, 'features or edges');
-    await button(page, 'Create').click();
-    await sees(page, /Training, \d+% done/);
-    await sees(page, 'Cost per segment');
-    await sees(page, 'Settings of made');
-    expect((await service.get('made')).body).toMatchObject({
-      config: { dwell: { operatingCost: 0.25 } },
-      roads: { skippedFeatures: 0 },
-    });
-  });
-
-  it("save an edit, but not over someone else's", async () => {
-    const page = await watching('shared');
-    await button(page, 'Settings and policy').click();
-    await page.getByLabel('speedScale').fill('7');
-    await service.put('shared', config({ platform: FIXED, threat: { speedScale: 3 } }));
-    await button(page, 'Save').click();
-    await sees(page, 'Someone else changed this mission');
-    await button(page, 'Discard changes').click();
-    await eventually(async () => expect(await page.getByLabel('speedScale').inputValue()).toBe('3'));
-    await page.getByLabel('threatWeight').fill('2');
-    await page.keyboard.press('Enter');
-    await sees(page, 'Saved.');
-    expect((await service.get('shared')).body.config.threat).toMatchObject({ speedScale: 3, threatWeight: 2 });
+    await again.kill();
   });
 });
 

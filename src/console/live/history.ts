@@ -1,22 +1,44 @@
 import type { TrackId } from '../../model/track.js';
 import type { WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
+import type { ShownTrack } from './tracks.js';
 
 /** How many ticks, and how many frames, the charts look back. */
 const KEPT = 200;
 
-/** The recent past of one source. */
-export class History {
-  ticks: WatchedTick[] = [];
-  samples: { time: number; logDets: Map<TrackId, number> }[] = [];
-  private readonly openedAt = performance.now();
+export interface Sample {
+  time: number;
+  tracks: Map<TrackId, Pick<ShownTrack, 'logDet' | 'error' | 'unseenSeconds'>>;
+  /** The root of the threat-weighted mean of the squared position errors. */
+  weightedError: number | null;
+  worstError: number | null;
+  longestUnseen: number | null;
+}
 
-  constructor(readonly source?: string) {}
+/** The recent past of one source. It is never changed in place, so a paused page can keep one. */
+export interface History {
+  ticks: WatchedTick[];
+  samples: Sample[];
+}
 
-  add({ beam, tracks, ticks }: WatchFrame): void {
-    // Schedule requests have no clock of their own.
-    const time = beam?.elapsed ?? (performance.now() - this.openedAt) / 1000;
-    const logDets = new Map(tracks.map(({ id, logDet }) => [id, logDet]));
-    this.samples = [...this.samples.filter((sample) => sample.time < time), { time, logDets }].slice(-KEPT);
-    this.ticks = [...this.ticks, ...ticks].slice(-KEPT);
-  }
+export const NO_HISTORY: History = { ticks: [], samples: [] };
+
+function sampleOf(time: number, { health }: WatchFrame, tracks: ShownTrack[]): Sample {
+  const weight = tracks.reduce((sum, { threat = 0 }) => sum + threat, 0);
+  const squares = tracks.reduce((sum, { threat = 0, error }) => sum + threat * error ** 2, 0);
+  return {
+    time,
+    tracks: new Map(tracks.map(({ id, logDet, error, unseenSeconds }) => [id, { logDet, error, unseenSeconds }])),
+    weightedError: weight > 0 ? Math.sqrt(squares / weight) : null,
+    worstError: tracks.length > 0 ? Math.max(...tracks.map(({ error }) => error)) : null,
+    longestUnseen: health.longestUnseen?.seconds ?? null,
+  };
+}
+
+export function extended({ ticks, samples }: History, frame: WatchFrame, tracks: ShownTrack[]): History {
+  // Schedule requests have no clock of their own.
+  const time = frame.beam?.elapsed ?? performance.now() / 1000;
+  return {
+    ticks: [...ticks, ...frame.ticks].slice(-KEPT),
+    samples: [...samples.filter((sample) => sample.time < time), sampleOf(time, frame, tracks)].slice(-KEPT),
+  };
 }

@@ -1,17 +1,21 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { TrackId } from '../../model/track.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
-import type { Source } from '../../wire/schemas/watch.js';
-import { missionPath } from '../api.js';
+import type { Source, WatchFrame } from '../../wire/schemas/watch.js';
+import { missionPath, type Access } from '../api.js';
+import { formatSeconds } from '../format.js';
 import { useResource } from '../hooks.js';
-import { MapPanel } from '../map/map-panel.js';
+import { siteOf } from '../map/site.js';
 import type { ListedMission } from '../use-missions.js';
-import { LogDetChart, ScoreChart } from './history-charts.js';
-import { QueuePanel } from './queue-panel.js';
-import { SimulationControl } from './simulation-control.js';
-import { Timeline } from './timeline.js';
+import { ConnectPanel } from './connect-panel.js';
+import type { Finding } from './findings.js';
+import { HealthPanel } from './health-panel.js';
+import { HistoryCharts } from './history-charts.js';
+import { LiveMap } from './live-map.js';
+import { SensorsPanel } from './sensors-panel.js';
 import { TrackDetails } from './track-details.js';
+import { TrackList } from './track-list.js';
 import { useWatch, type Watch } from './use-watch.js';
 
 const STALE_SECONDS = 2;
@@ -22,62 +26,123 @@ function sourceName({ id, kind, label, simulated }: Source): string {
   return `${label || 'stream'} (${simulated ? 'simulated' : id})`;
 }
 
-function linkState({ link, frame }: Watch, stale: boolean): { tone: string; text: string } {
-  if (link === 'lost') return { tone: 'bad', text: '✕ Disconnected' };
-  if (link === 'connecting') return { tone: '', text: '… Connecting' };
-  if (!frame) return { tone: '', text: '○ No tracker connected' };
-  return stale ? { tone: 'warn', text: '△ Stale' } : { tone: 'good', text: '● Live' };
+/** Why the picture is out of date, if it is. */
+function silenceOf({ link, frame, age }: Watch, status: MissionStatus | undefined): Finding | undefined {
+  if (!frame) return undefined;
+  const cause = `The picture is ${formatSeconds(age)} old.`;
+  if (link !== 'open') return { tone: 'bad', title: 'The console has lost the service', cause };
+  const patience = Math.max(STALE_SECONDS, STALE_TICKS * (status?.config.radar?.tickSeconds ?? 0));
+  return age > patience ? { tone: 'warn', title: 'The tracker has stopped sending', cause, gauge: 'rate' } : undefined;
+}
+
+/** "Live" has no colour of its own: it says that frames come, and not that all is well. */
+function LinkBadge({ watch, stale, paused }: { watch: Watch; stale: boolean; paused: boolean }): JSX.Element {
+  const [tone, text] = ((): string[] => {
+    if (watch.link === 'lost') return ['bad', '✕ Disconnected'];
+    if (watch.link === 'connecting') return ['', '… Connecting'];
+    if (!watch.frame) return ['', '○ No tracker connected'];
+    if (paused) return ['warn', 'Paused'];
+    return stale ? ['warn', '△ Stale'] : ['', '● Live'];
+  })();
+  return (
+    <span class={`badge ${tone}`} role="status">
+      {text}
+    </span>
+  );
+}
+
+function SourcePicker(props: { watch: Watch; source: string; onPick: (source: string) => void }): JSX.Element {
+  const { watch, source, onPick } = props;
+  return (
+    <label class="inline">
+      Source
+      <select value={source} onChange={({ currentTarget }) => onPick(currentTarget.value)}>
+        <option value="">{watch.frame && !source ? `any: ${sourceName(watch.frame.source)}` : 'any'}</option>
+        {watch.sources.map((one) => (
+          <option key={one.id} value={one.id}>
+            {sourceName(one)}
+          </option>
+        ))}
+        {source && !watch.sources.some(({ id }) => id === source) && <option value={source}>{source} (gone)</option>}
+      </select>
+    </label>
+  );
+}
+
+function Strategy({ frame: { strategy, ticks } }: { frame: WatchFrame }): JSX.Element {
+  return (
+    <span class="hint strategy">
+      Strategy <b>{strategy ?? "the tracker's own"}</b>
+      {strategy !== 'revisit' && ticks.at(-1)?.policy === 'provisional' && ', with the provisional policy'}
+    </span>
+  );
 }
 
 interface Props {
   listed: ListedMission;
   status?: MissionStatus;
-  /** It keeps watching, and simulating, behind the other pages. */
+  access?: Access;
+  /** It keeps watching behind the other pages. */
   hidden: boolean;
+  /** The simulation's controls, told whether a real tracker is connected. */
+  simulation: (realTracker: boolean) => JSX.Element;
 }
 
-export function LiveView({ listed, status, hidden }: Props): JSX.Element {
+export function LiveView({ listed, status, access, hidden, simulation }: Props): JSX.Element {
   const [source, setSource] = useState('');
   const [selected, setSelected] = useState<TrackId>();
+  const [paused, setPaused] = useState<Watch>();
   const watch = useWatch(listed.id, source);
   const roads = useResource<{ lines: number[][] }>(status?.roads && missionPath(listed.id, '/roads'), listed.revision);
-  const { frame, history, sources, age } = watch;
-  const stale = age > Math.max(STALE_SECONDS, STALE_TICKS * (status?.config.radar?.tickSeconds ?? 0));
-  const { tone, text } = linkState(watch, stale);
-  const outdated = frame && (stale || watch.link !== 'open');
-  const realTracker = sources.some(({ simulated }) => !simulated);
+  const site = useMemo(() => siteOf(status), [status]);
+  const { frame, tracks, history } = paused ?? watch;
+  const silence = silenceOf(paused ?? watch, status);
+  const shown = hidden ? undefined : frame;
+  const pick = (id: string): void => {
+    setSource(id);
+    setPaused(undefined);
+  };
 
+  const tools = (
+    <>
+      {frame && (
+        <button title="Holds the picture. The tracker goes on." onClick={() => setPaused(paused ? undefined : watch)}>
+          {paused ? 'Resume' : 'Pause'}
+        </button>
+      )}
+      <LinkBadge watch={watch} stale={silence !== undefined} paused={paused !== undefined} />
+      {frame?.source.simulated && <strong class="badge warn">Simulated</strong>}
+    </>
+  );
   return (
-    <div class={outdated ? 'live outdated' : 'live'} hidden={hidden}>
+    <div class={`live ${frame ? '' : 'empty'} ${silence ? 'outdated' : ''}`} hidden={hidden}>
       <div class="toolbar">
-        <span class={`badge ${tone}`} role="status">
-          {text}
-        </span>
-        {outdated && <span>Last data {Math.round(age)} s ago</span>}
-        {frame?.source.simulated && <strong class="badge simulated">SIMULATED DATA</strong>}
-        {history.ticks.at(-1)?.policy === 'provisional' && <span class="badge">Provisional policy</span>}
-        <label class="inline">
-          Source
-          <select value={source} onChange={({ currentTarget }) => setSource(currentTarget.value)}>
-            <option value="">{frame && !source ? `any: ${sourceName(frame.source)}` : 'any'}</option>
-            {sources.map((one) => (
-              <option key={one.id} value={one.id}>
-                {sourceName(one)}
-              </option>
-            ))}
-            {source && !sources.some(({ id }) => id === source) && <option value={source}>{source} (gone)</option>}
-          </select>
-        </label>
-        <SimulationControl status={status} offered={!realTracker} />
+        {(frame || source) && <SourcePicker watch={watch} source={source} onPick={pick} />}
+        {frame?.sensors && <Strategy frame={frame} />}
+        {simulation(watch.sources.some(({ simulated }) => !simulated))}
       </div>
-      <MapPanel status={status} roads={roads?.lines} frame={frame} selected={selected} onSelect={setSelected} />
-      <QueuePanel frame={frame} selected={selected} onSelect={setSelected} />
-      <TrackDetails frame={frame} id={selected} />
-      <div class="charts">
-        <Timeline ticks={history.ticks} selected={selected} />
-        <LogDetChart history={history} frame={frame} selected={selected} />
-        <ScoreChart history={history} />
+      {shown && status && <HealthPanel frame={shown} status={status} silence={silence} />}
+      <LiveMap
+        site={site}
+        roads={roads?.lines}
+        frame={frame}
+        tracks={tracks}
+        ticks={history.ticks}
+        selected={selected}
+        onSelect={setSelected}
+        tools={tools}
+      />
+      <div class="side">
+        {!frame && status && <ConnectPanel status={status} keyed={access?.keyed ?? false} />}
+        {shown && <SensorsPanel frame={shown} tracks={tracks} site={site} />}
+        {shown && <TrackList frame={shown} tracks={tracks} selected={selected} onSelect={setSelected} />}
+        {shown && selected !== undefined && (
+          <TrackDetails id={selected} tracks={tracks} site={site} onClose={() => setSelected(undefined)} />
+        )}
       </div>
+      {shown && status && (
+        <HistoryCharts history={history} frame={shown} tracks={tracks} status={status} selected={selected} />
+      )}
     </div>
   );
 }

@@ -1,53 +1,96 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { messageOf } from '../../wire/problem.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';
+import { missionPath, request } from '../api.js';
+import { SCENES } from './scenes.js';
 import { runSimulatedTracker } from './simulated-tracker.js';
 
-const STRATEGIES: Record<StrategyName, string> = {
-  queue: 'queue (Protocol 1)',
-  revisit: 'revisit',
-  uncertainty: 'uncertainty',
-  allocation: 'allocation',
-};
+const STRATEGIES: StrategyName[] = ['revisit', 'queue', 'uncertainty', 'allocation'];
 
-/** `offered` is false while a real tracker is connected, so that nobody mistakes one for the other. */
-export function SimulationControl({
-  status,
-  offered,
-}: {
+/** A simulation that the user has asked for. It outlives the change of mission that a scene brings. */
+export interface Run {
+  mission: string;
+  strategy: StrategyName;
+}
+
+interface Props {
   status?: MissionStatus;
+  /** The ids of all missions. */
+  missions: string[];
+  readOnly: boolean;
+  /** False while a real tracker is connected, so that nobody mistakes one for the other. */
   offered: boolean;
-}): JSX.Element | null {
-  const [running, setRunning] = useState(false);
-  const [strategy, setStrategy] = useState<StrategyName>('queue');
+  run?: Run;
+  onRun: (run: Run | undefined) => void;
+}
+
+export function SimulationControl({ status, missions, readOnly, offered, run, onRun }: Props): JSX.Element | null {
+  const [scene, setScene] = useState('');
+  const [strategy, setStrategy] = useState(run?.strategy ?? STRATEGIES[0]);
   const [ending, setEnding] = useState('');
+  const running = run !== undefined && run.mission === status?.id;
+  const isNew = scene !== '' && !missions.includes(scene);
 
   useEffect(() => {
-    if (!running || !status) return;
+    if (!running) return;
     setEnding('');
     return runSimulatedTracker(status, strategy, (why) => {
       setEnding(`The simulation ended. ${why}`);
-      setRunning(false);
+      onRun(undefined);
     });
   }, [running, strategy, status]);
 
+  const start = async (): Promise<void> => {
+    const put = { method: 'PUT', headers: { 'if-none-match': '*' }, body: SCENES.get(scene)?.mission };
+    try {
+      if (isNew) await request(missionPath(scene), put);
+      onRun({ mission: scene || status!.id, strategy });
+    } catch (error) {
+      setEnding(messageOf(error));
+    }
+  };
+
   if (!offered && !running) return null;
+  const stops = running && (scene === '' || scene === status.id);
   return (
     <div class="simulation">
-      {ending && <span role="alert">{ending}</span>}
+      {ending && (
+        <span class="error" role="alert">
+          {ending}
+        </span>
+      )}
+      {isNew && <span class="hint">Adds the mission {scene}.</span>}
       <label class="inline">
-        Strategy
-        <select value={strategy} onChange={({ currentTarget }) => setStrategy(currentTarget.value as StrategyName)}>
-          {Object.entries(STRATEGIES).map(([name, label]) => (
-            <option key={name} value={name}>
-              {label}
+        Scene
+        <select value={scene} onChange={({ currentTarget }) => setScene(currentTarget.value)}>
+          <option value="">this mission</option>
+          {[...SCENES].map(([id, { description }]) => (
+            <option key={id} value={id} title={description} disabled={readOnly && !missions.includes(id)}>
+              {id.replace('scene-', '')}
             </option>
           ))}
         </select>
       </label>
-      <button class={running ? '' : 'primary'} disabled={!status} onClick={() => setRunning(!running)}>
-        {running ? 'Stop the simulation' : 'Run a simulated scenario'}
+      <label class="inline">
+        under
+        <select
+          aria-label="Strategy to simulate"
+          value={strategy}
+          onChange={({ currentTarget }) => setStrategy(currentTarget.value as StrategyName)}
+        >
+          {STRATEGIES.map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+      </label>
+      <button
+        class={stops ? '' : 'primary'}
+        disabled={!status}
+        onClick={() => (stops ? onRun(undefined) : void start())}
+      >
+        {stops ? 'Stop the simulation' : 'Run the simulation'}
       </button>
     </div>
   );

@@ -1,82 +1,141 @@
 import type { JSX } from 'preact';
+import { PURPOSES } from '../../model/sensor-look.js';
 import type { TrackId } from '../../model/track.js';
 import type { WatchedTick } from '../../wire/schemas/watch.js';
+import { counted, shortId } from '../format.js';
 import { useSize } from '../hooks.js';
-import { shortId } from '../theme.js';
+import type { ShownTrack } from './tracks.js';
 
-const SHOWN_TICKS = 80;
-const GUTTER = 44;
-const LABEL_HEIGHT = 9;
+const SHOWN_TICKS = 100;
+const LANE_HEIGHT = { least: 13, most: 22 };
+const AXIS_HEIGHT = 18;
+const LETTER_WIDTH = 7;
 
-/** A shape for each reason that ends a dwell. */
+/** A shape for each reason that ends a dwell. The last two are symptoms. */
 const MARKS: Record<string, string> = {
-  policy: 'M-2.5 0a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0',
-  'time-ratio': 'M-3 3L0-3.5L3 3z',
-  'max-ticks': 'M-3-3h6v6h-6z',
-  'track-lost': 'M-4-3l1-1l7 7l-1 1zM3-4l1 1l-7 7l-1-1z',
+  policy: 'm-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0',
+  'time-ratio': 'm-3 3l3-6l3 6z',
+  'max-ticks': 'm-3.5-3.5h7v7h-7z',
+  'track-lost': 'm-4-3l1-1l3 3l3-3l1 1l-3 3l3 3l-1 1l-3-3l-3 3l-1-1l3-3z',
 };
+const SYMPTOMS = ['max-ticks', 'track-lost'];
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-function summary({ target, dwellTicks, reason }: WatchedTick): string {
-  return `${shortId(target!)}, ${dwellTicks} ${dwellTicks === 1 ? 'tick' : 'ticks'}, ${reason}`;
+/** The selected track and those with most looks, in an order that holds still. */
+function laneIds(tracks: ShownTrack[], selected: TrackId | undefined, room: number): TrackId[] {
+  const claim = ({ id, lookShare = 0 }: ShownTrack): number => (id === selected ? Infinity : lookShare);
+  const chosen = tracks.toSorted((a, b) => claim(b) - claim(a)).slice(0, Math.max(room, 0));
+  return chosen.map(({ id }) => id).sort((a, b) => collator.compare(String(a), String(b)));
 }
 
-/** A lane for each target, a bar for each dwell, and at its end why it stopped. */
-export function Timeline({ ticks, selected }: { ticks: WatchedTick[]; selected?: TrackId }): JSX.Element {
+/** Round times between two, about four of them. */
+function roundTimes(from: number, to: number): number[] {
+  const power = 10 ** Math.floor(Math.log10((to - from) / 3));
+  const step = power * ([5, 2].find((factor) => power * factor <= (to - from) / 3) ?? 1);
+  const first = Math.max(Math.ceil(from / step), 0);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, n) => +((first + n) * step).toPrecision(12));
+}
+
+interface Props {
+  ticks: WatchedTick[];
+  tracks: ShownTrack[];
+  selected?: TrackId;
+  /** Under `revisit` nearly every look ends a dwell, so only the symptoms are marked. */
+  revisits: boolean;
+}
+
+/** A lane for each track, a bar for each look at it, and a mark for why each dwell ended. */
+export function Timeline({ ticks, tracks, selected, revisits }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
   const shown = ticks.slice(-SHOWN_TICKS);
-  const targets = new Set(ticks.flatMap(({ target }) => target ?? []));
-  const lanes = [...targets].sort((a, b) => collator.compare(String(a), String(b)));
-  const laneHeight = Math.min(height / lanes.length, 22);
-  const step = (width - GUTTER - 6) / SHOWN_TICKS;
-  const last = shown.findLast(({ action, target }) => action === 'stop' && target !== null);
+  const purposes = PURPOSES.filter((one) => shown.some(({ looks }) => looks.some(({ purpose }) => purpose === one)));
+  const chores = purposes.filter((purpose) => purpose !== 'track' && purpose !== 'reacquire');
+  const ids = laneIds(tracks, selected, Math.floor((height - AXIS_HEIGHT) / LANE_HEIGHT.least) - chores.length - 1);
+  const names = [...ids.map(shortId), 'others', ...chores];
+  const laneOf = (id: TrackId | null): number => (id !== null && ids.includes(id) ? ids.indexOf(id) : ids.length);
+  const laneHeight = Math.min((height - AXIS_HEIGHT) / names.length, LANE_HEIGHT.most);
+  const y = (lane: number): number => (lane + 0.5) * laneHeight;
+
+  const gutter = 8 + LETTER_WIDTH * Math.max(...names.map(({ length }) => length));
+  const now = shown.at(-1)?.elapsed ?? 0;
+  const tickSeconds = (now - (shown[0]?.elapsed ?? 0)) / (shown.length - 1) || 1;
+  const step = (width - gutter - 18) / SHOWN_TICKS;
+  const x = (elapsed: number): number => gutter + (SHOWN_TICKS + (elapsed - now) / tickSeconds) * step;
+
+  const bars = (wanted: string): string[] =>
+    shown.flatMap(({ elapsed, looks }) =>
+      looks.flatMap(({ purpose, target }) => {
+        if (purpose !== wanted) return [];
+        const chore = (chores as string[]).indexOf(purpose);
+        return `M${x(elapsed)} ${y(chore < 0 ? laneOf(target) : ids.length + 1 + chore)}h${-step}`;
+      }),
+    );
+  const reasons = revisits ? SYMPTOMS : Object.keys(MARKS);
+  const stops = shown.filter(({ action, target }) => action === 'stop' && target !== null);
+  const marks = (wanted: string): string[] =>
+    stops.flatMap(({ elapsed, target, reason }) =>
+      reason === wanted ? `M${x(elapsed) + 4} ${y(laneOf(target))}${MARKS[reason]}` : [],
+    );
+  const last = stops.at(-1);
+  const title = revisits ? 'Looks' : 'Dwells';
 
   return (
-    <section class="panel chart timeline" aria-label="Dwells">
+    <section class="panel chart timeline" aria-label={title}>
       <h2>
-        Dwells <small>{last && `last: ${summary(last)}`}</small>
+        {title}
+        <small>
+          {revisits
+            ? 'by main target'
+            : last && `last: ${shortId(last.target!)}, ${counted(last.dwellTicks, 'tick')}, ${last.reason}`}
+        </small>
       </h2>
       <div class="plot" ref={box}>
-        <svg width={width} height={height} role="img" aria-label={`The dwells of the last ${SHOWN_TICKS} ticks`}>
-          {lanes.map((id, lane) => (
-            <g
-              key={lane}
-              class={id === selected ? 'lane selected' : 'lane'}
-              transform={`translate(0 ${(lane + 0.5) * laneHeight})`}
-            >
-              <path d={`M${GUTTER} 0H${width}`} />
-              {(id === selected || lane % Math.ceil(LABEL_HEIGHT / laneHeight) === 0) && (
-                <text x={GUTTER - 6} y="3">
-                  {shortId(id).slice(0, 7)}
+        {width > 0 && (
+          <svg width={width} height={height} role="img" aria-label={`The looks of the last ${SHOWN_TICKS} ticks`}>
+            {names.map((name, lane) => (
+              <g key={lane} class={lane < ids.length && ids[lane] === selected ? 'lane selected' : 'lane'}>
+                <path d={`M${gutter} ${y(lane)}H${x(now)}`} />
+                <text x={gutter - 6} y={y(lane) + 4}>
+                  {name}
                 </text>
-              )}
-            </g>
-          ))}
-          {shown.map((tick, index) => {
-            if (tick.target === null || (tick.action === 'continue' && index < shown.length - 1)) return null;
-            const length = Math.min(tick.dwellTicks, index + 1) * step;
-            const thickness = Math.max(Math.min(laneHeight - 3, 10), 2);
-            const y = (lanes.indexOf(tick.target) + 0.5) * laneHeight;
-            return (
-              <g key={index} class="dwell" transform={`translate(${GUTTER + (index + 1) * step} ${y})`}>
-                <title>{summary(tick)}</title>
-                <rect x={-length} y={-thickness / 2} width={Math.max(length, 0)} height={thickness} />
-                {tick.action === 'stop' && <path class={tick.reason} d={MARKS[tick.reason]} />}
               </g>
-            );
-          })}
-        </svg>
+            ))}
+            {roundTimes(now - SHOWN_TICKS * tickSeconds, now).map((time) => (
+              <g key={time} class="instant">
+                <path d={`M${x(time)} 0V${height - AXIS_HEIGHT}`} />
+                <text x={x(time)} y={height - 4}>
+                  {time} s
+                </text>
+              </g>
+            ))}
+            {purposes.map((purpose) => (
+              <path key={purpose} class={`bars ${purpose}`} d={bars(purpose).join('')} />
+            ))}
+            {reasons.map((reason) => (
+              <path key={reason} class={`mark ${reason}`} d={marks(reason).join('')} />
+            ))}
+          </svg>
+        )}
       </div>
       <ul class="legend">
-        {Object.entries(MARKS).map(([reason, d]) => (
-          <li key={reason}>
-            <svg width="10" height="10" viewBox="-5 -5 10 10" aria-hidden="true">
-              <path class={reason} d={d} />
-            </svg>
-            {reason}
-          </li>
-        ))}
+        {revisits &&
+          purposes.map((purpose) => (
+            <li key={purpose}>
+              <i class={`swatch ${purpose}`} />
+              {purpose}
+            </li>
+          ))}
+        {reasons
+          .filter((reason) => !revisits || marks(reason).length > 0)
+          .map((reason) => (
+            <li key={reason}>
+              <svg width="10" height="10" aria-hidden="true">
+                <path class={`mark ${reason}`} d={`M5 5${MARKS[reason]}`} />
+              </svg>
+              {reason}
+            </li>
+          ))}
       </ul>
     </section>
   );

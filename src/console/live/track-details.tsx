@@ -1,47 +1,55 @@
 import type { JSX } from 'preact';
 import type { TrackId } from '../../model/track.js';
-import type { WatchFrame } from '../../wire/schemas/watch.js';
+import { formatLength, formatPlace, formatSeconds } from '../format.js';
 import { errorEllipse } from '../map/ellipse.js';
-import { formatLength } from '../theme.js';
+import type { Site } from '../map/site.js';
+import { approach } from './look-words.js';
+import type { ShownTrack } from './tracks.js';
 
-function facts(frame: WatchFrame | undefined, id: TrackId): [string, string][] {
-  const track = frame?.tracks.find((one) => one.id === id);
-  if (!track) return [];
-  const entry = frame?.queue.find((one) => one.id === id);
+function facts(track: ShownTrack, site: Site): Record<string, string | undefined> {
+  const { entry, state, accuracy, unseenSeconds } = track;
   const { major, minor } = errorEllipse(track.positionCovariance);
-  const [x, vx, y, vy] = track.state;
-  return [
-    [
-      'Threat',
-      entry
-        ? `${entry.threat.toExponential(2)} ± ${Math.sqrt(entry.threatVariance).toExponential(1)}`
-        : 'not ranked yet',
-    ],
-    ['Driven by asset', entry ? String(entry.asset) : '–'],
-    ['Position error, 1σ', `${formatLength(major)} × ${formatLength(minor)}`],
-    ['Speed', `${Math.hypot(vx, vy).toFixed(1)} ± ${track.velocitySigma.toFixed(1)} m/s`],
-    ['Position', `${x.toFixed(0)} E, ${y.toFixed(0)} N`],
-    ['ln|P|', track.logDet.toFixed(2)],
-  ];
+  const threat = entry && `${entry.threat.toExponential(2)} ± ${Math.sqrt(entry.threatVariance).toExponential(1)}`;
+  return {
+    Threat: threat ?? 'not ranked yet',
+    Approach: approach(track, site),
+    'Error ellipse, 1σ': `${formatLength(major)} × ${formatLength(minor)}`,
+    Goal: accuracy === undefined ? undefined : formatLength(accuracy),
+    Speed: `${Math.hypot(state[1], state[3]).toFixed(1)} ± ${track.velocitySigma.toFixed(1)} m/s`,
+    Position: formatPlace([state[0], state[2]]),
+    'In view': track.outOfView ? 'of no sensor' : undefined,
+    'Unseen for': unseenSeconds === undefined ? undefined : formatSeconds(unseenSeconds),
+  };
 }
 
-export function TrackDetails({ frame, id }: { frame?: WatchFrame; id?: TrackId }): JSX.Element {
-  const rows = id === undefined ? [] : facts(frame, id);
+interface Props {
+  id: TrackId;
+  tracks: ShownTrack[];
+  site: Site;
+  onClose: () => void;
+}
+
+export function TrackDetails({ id, tracks, site, onClose }: Props): JSX.Element {
+  const track = tracks.find((one) => one.id === id);
   return (
     <section class="panel details" aria-label="Selected track">
       <h2>
-        Track <bdi>{id}</bdi>
+        <bdi title={String(id)}>{id}</bdi>
+        <button class="link" onClick={onClose}>
+          Close
+        </button>
       </h2>
-      {rows.length === 0 && (
-        <p class="hint">{id === undefined ? 'Select one in the queue or on the map.' : 'It is no longer tracked.'}</p>
-      )}
+      {!track && <p class="hint">It is no longer among the tracks shown.</p>}
       <dl>
-        {rows.map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
+        {Object.entries(track ? facts(track, site) : {}).map(
+          ([name, value]) =>
+            value && (
+              <div key={name}>
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+              </div>
+            ),
+        )}
       </dl>
     </section>
   );

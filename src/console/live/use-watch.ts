@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Source, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
 import { missionPath, openSocket } from '../api.js';
-import { History } from './history.js';
+import { extended, NO_HISTORY, type History } from './history.js';
+import { showTracks, type ShownTrack } from './tracks.js';
 
 /** The service speaks every second, so this much silence means that the link is dead. */
 const DEAD_MS = 4000;
@@ -11,17 +12,20 @@ export interface Watch {
   link: 'connecting' | 'open' | 'lost';
   sources: Source[];
   frame?: WatchFrame;
+  tracks: ShownTrack[];
   /** Seconds since `frame` came. */
   age: number;
   history: History;
 }
 
+const BLANK: Watch = { link: 'connecting', sources: [], tracks: [], age: 0, history: NO_HISTORY };
+
 /** Follows a mission's trackers, and reconnects for as long as it is in use. */
 export function useWatch(mission: string, source: string): Watch {
-  const [watch, setWatch] = useState<Watch>({ link: 'connecting', sources: [], age: 0, history: new History() });
+  const [watch, setWatch] = useState(BLANK);
 
   useEffect(() => {
-    const state: Watch = { link: 'connecting', sources: watch.sources, age: 0, history: new History() };
+    const state: Watch = { ...BLANK, sources: watch.sources };
     let socket: WebSocket;
     let heardAt = 0;
     let frameAt = 0;
@@ -38,8 +42,9 @@ export function useWatch(mission: string, source: string): Watch {
       state.link = 'open';
       if (message.type === 'sources') state.sources = message.sources;
       else {
-        if (message.source.id !== state.history.source) state.history = new History(message.source.id);
-        state.history.add(message);
+        const past = message.source.id === state.frame?.source.id ? state.history : NO_HISTORY;
+        state.tracks = showTracks(message);
+        state.history = extended(past, message, state.tracks);
         state.frame = message;
         frameAt = heardAt;
       }

@@ -19,10 +19,15 @@ export function toWorld(view: View, left: number, top: number): [number, number]
   return [view.x + (left - view.width / 2) / view.scale, view.y - (top - view.height / 2) / view.scale];
 }
 
+export function isInView({ width, height }: Size, [left, top]: number[]): boolean {
+  return left >= 0 && left <= width && top >= 0 && top <= height;
+}
+
 export function fitting(points: number[][], { width, height }: Size): Camera {
   const [across, up] = [0, 1].map((axis) => {
     const values = points.length > 0 ? points.map((point) => point[axis]) : [0];
-    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const low = values.reduce((least, value) => Math.min(least, value));
+    const high = values.reduce((most, value) => Math.max(most, value));
     return { middle: (low + high) / 2, span: Math.max(high - low, LEAST_SPAN) };
   });
   return { x: across.middle, y: up.middle, scale: 0.8 * Math.min(width / across.span, height / up.span) || 1 };

@@ -1,64 +1,71 @@
-import type { PlatformPath } from '../../model/mission.js';
-import { platformAt } from '../../model/platform.js';
-import type { MissionStatus } from '../../wire/schemas/mission-status.js';
-import { shortId, THEME } from '../theme.js';
-import { roundLength, toScreen, toWorld, type View } from './camera.js';
+import { formatShare, shortId } from '../format.js';
+import type { Theme } from '../theme.js';
+import { isInView, roundLength, toScreen, toWorld, type View } from './camera.js';
+import type { Label } from './labels.js';
+import { circle, fill, polyline, stroke, type Pen } from './shapes.js';
+import { pathOutline, type Site } from './site.js';
 
-type Pen = CanvasRenderingContext2D;
+const MOST_ASSET_LABELS = 40;
 
-function drawGrid(pen: Pen, view: View): void {
+/** Crosses, since lines would be taken for roads. */
+function drawGrid(pen: Pen, view: View, theme: Theme): void {
   const spacing = roundLength(view);
   const [west, north] = toWorld(view, 0, 0);
   const [left, top] = toScreen(view, Math.ceil(west / spacing) * spacing, Math.floor(north / spacing) * spacing);
-  pen.fillStyle = THEME.grid;
-  for (let x = left; x < view.width; x += spacing * view.scale) pen.fillRect(Math.round(x), 0, 1, view.height);
-  for (let y = top; y < view.height; y += spacing * view.scale) pen.fillRect(0, Math.round(y), view.width, 1);
-}
-
-function strokeLines(pen: Pen, view: View, lines: number[][], colour: string): void {
-  pen.beginPath();
-  for (const line of lines) {
-    pen.moveTo(...toScreen(view, line[0], line[1]));
-    for (let k = 2; k < line.length; k += 2) pen.lineTo(...toScreen(view, line[k], line[k + 1]));
+  pen.fillStyle = theme.line;
+  for (let x = left; x < view.width; x += spacing * view.scale) {
+    for (let y = top; y < view.height; y += spacing * view.scale) {
+      pen.fillRect(Math.round(x) - 3, Math.round(y), 7, 1);
+      pen.fillRect(Math.round(x), Math.round(y) - 3, 1, 7);
+    }
   }
-  pen.strokeStyle = colour;
-  pen.stroke();
 }
 
-/** Points along the platform's whole path. */
-export function pathOutline(path: PlatformPath): number[][] {
-  const seconds =
-    path.path === 'orbit' ? (2 * Math.PI * path.radius) / path.speed : path.path === 'line' ? path.durationSeconds : 0;
-  return Array.from({ length: 145 }, (_, step) => {
-    const [x, , y] = platformAt(path, (seconds * step) / 144);
-    return [x, y];
-  });
-}
-
-/** A diamond's area goes with the asset's weight. */
-function drawAssets(pen: Pen, view: View, assets: MissionStatus['assets']): void {
-  const heaviest = Math.max(...assets.map(({ weight }) => weight));
-  pen.strokeStyle = THEME.asset;
-  pen.textAlign = 'right';
-  for (const { id, position, weight } of assets) {
-    const [x, y] = toScreen(view, position[0], position[1]);
-    const size = Math.max(14 * Math.sqrt(weight / heaviest), 3);
-    const diamond = new Path2D(`M${x} ${y - size}l${size} ${size}l${-size} ${size}l${-size} ${-size}z`);
-    pen.fillStyle = `${THEME.asset}55`;
-    pen.fill(diamond);
-    pen.stroke(diamond);
-    pen.fillStyle = THEME.asset;
-    if (assets.length <= 40) pen.fillText(`${shortId(id)} · ${Math.round(100 * weight)}%`, x - size - 4, y + 4);
+function drawRoads(pen: Pen, view: View, theme: Theme, roads: number[][]): void {
+  const path = new Path2D();
+  for (const line of roads) {
+    path.moveTo(...toScreen(view, line[0], line[1]));
+    for (let k = 2; k < line.length; k += 2) path.lineTo(...toScreen(view, line[k], line[k + 1]));
   }
+  // A road is about 10 m wide.
+  stroke(pen, path, theme.road, { width: Math.min(Math.max(10 * view.scale, 1), 5) });
 }
 
 /** What does not move: drawn again only when the view or the mission changes. */
-export function drawGround(pen: Pen, view: View, status: MissionStatus | undefined, roads: number[][] = []): void {
-  drawGrid(pen, view);
-  strokeLines(pen, view, roads, THEME.road);
-  if (!status) return;
-  pen.setLineDash([6, 6]);
-  strokeLines(pen, view, [pathOutline(status.platform).flat()], THEME.muted);
-  pen.setLineDash([]);
-  drawAssets(pen, view, status.assets);
+export function drawGround(pen: Pen, view: View, theme: Theme, site: Site, roads: number[][] = []): void {
+  drawGrid(pen, view, theme);
+  drawRoads(pen, view, theme, roads);
+  for (const { platform } of site.sensors) {
+    stroke(pen, polyline(view, pathOutline(platform)), theme.muted, { opacity: 0.7, dash: [6, 6] });
+  }
+  for (const { polygon } of site.regions) {
+    const outline = polyline(view, polygon, true);
+    fill(pen, outline, theme.search, 0.04);
+    stroke(pen, outline, theme.search, { opacity: 0.8 });
+  }
+}
+
+/** A diamond's area goes with the asset's weight, and a ring shows its radius. */
+export function drawAssets(pen: Pen, view: View, theme: Theme, { assets }: Site, withWeights: boolean): Label[] {
+  const heaviest = Math.max(...assets.map(({ weight }) => weight)) || 1;
+  const labels = assets.map(({ id, position, radius, weight }, index) => {
+    const [x, y] = toScreen(view, position[0], position[1]);
+    const size = Math.max(9 * Math.sqrt(weight / heaviest), 4);
+    if (radius * view.scale > size + 3) stroke(pen, circle(x, y, radius * view.scale), theme.asset, { opacity: 0.4 });
+    const diamond = new Path2D(`M${x} ${y - size}l${size} ${size}l${-size} ${size}l${-size} ${-size}z`);
+    fill(pen, diamond, theme.asset, 0.45);
+    stroke(pen, diamond, theme.asset, { width: 1.5 });
+    const text = withWeights && assets.length > 1 ? `${shortId(id)} · ${formatShare(weight)}` : shortId(id);
+    return { key: `asset ${index}`, text, colour: theme.asset, at: [x, y], gap: size + 3 };
+  });
+  const shown = labels.filter(({ at }) => isInView(view, at));
+  return shown.length <= MOST_ASSET_LABELS ? shown : [];
+}
+
+/** Each region is named at its northernmost corner. */
+export function regionLabels(view: View, theme: Theme, { regions }: Site): Label[] {
+  return regions.map(({ id, polygon }, index) => {
+    const [x, y] = polygon.reduce((top, corner) => (corner[1] > top[1] ? corner : top));
+    return { key: `region ${index}`, text: shortId(id), colour: theme.search, at: toScreen(view, x, y), gap: 9 };
+  });
 }

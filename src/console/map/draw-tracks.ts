@@ -1,83 +1,61 @@
 import type { TrackId } from '../../model/track.js';
-import type { WatchFrame } from '../../wire/schemas/watch.js';
-import { shortId, THEME } from '../theme.js';
-import { toScreen, type View } from './camera.js';
+import { shortId } from '../format.js';
+import type { ShownTrack } from '../live/tracks.js';
+import type { Colour, Theme } from '../theme.js';
+import { isInView, toScreen, type View } from './camera.js';
 import { errorEllipse } from './ellipse.js';
-
-type Pen = CanvasRenderingContext2D;
-type Track = WatchFrame['tracks'][number];
+import type { Label } from './labels.js';
+import { circle, fill, stroke, type Pen } from './shapes.js';
 
 export const LEADER_SECONDS = 10;
 export const ELLIPSE_SIGMAS = 2;
-const MOST_LABELS = 40;
 
-/** All of one colour in three paths, which is what keeps hundreds of tracks quick. */
-function drawGroup(pen: Pen, view: View, tracks: Track[], colour: string, labelled: boolean): void {
+/** With more tracks than this in view, only the first few and those picked out are named. */
+const CROWD = 30;
+const NAMED_IN_A_CROWD = 6;
+
+const pixelOf = (view: View, { state }: ShownTrack): [number, number] => toScreen(view, state[0], state[2]);
+
+/** All of one level in three paths, which is what keeps hundreds of tracks quick. Size repeats what colour says. */
+function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, radius: number): void {
   const [ellipses, leaders, dots] = [new Path2D(), new Path2D(), new Path2D()];
-  pen.fillStyle = colour;
-  for (const { id, state, positionCovariance } of tracks) {
-    const [x, y] = toScreen(view, state[0], state[2]);
+  for (const track of tracks) {
+    const { state, positionCovariance } = track;
+    const [x, y] = pixelOf(view, track);
     const { major, minor, angle } = errorEllipse(positionCovariance);
     const [a, b] = [major, minor].map((axis) => Math.min(ELLIPSE_SIGMAS * axis * view.scale, 1e4));
-    ellipses.moveTo(x + a * Math.cos(angle), y - a * Math.sin(angle));
-    ellipses.ellipse(x, y, a, b, -angle, 0, 2 * Math.PI);
+    if (a > radius) {
+      ellipses.moveTo(x + a * Math.cos(angle), y - a * Math.sin(angle));
+      ellipses.ellipse(x, y, a, b, -angle, 0, 2 * Math.PI);
+    }
     leaders.moveTo(x, y);
     leaders.lineTo(...toScreen(view, state[0] + LEADER_SECONDS * state[1], state[2] + LEADER_SECONDS * state[3]));
-    dots.rect(x - 2.5, y - 2.5, 5, 5);
-    if (labelled) pen.fillText(shortId(id), x + 11, y - 8);
+    circle(x, y, radius, dots);
   }
-  pen.fill(dots);
-  pen.strokeStyle = colour;
-  pen.stroke(leaders);
-  pen.strokeStyle = `${colour}88`;
-  pen.stroke(ellipses);
+  stroke(pen, ellipses, colour, { opacity: 0.4 });
+  stroke(pen, leaders, colour);
+  fill(pen, dots, colour);
 }
 
-function drawPlatform(pen: Pen, view: View, [px, vx, py, vy]: number[]): void {
-  pen.save();
-  pen.translate(...toScreen(view, px, py));
-  pen.fillStyle = THEME.text;
-  pen.fillText('platform', 12, -8);
-  pen.rotate(-Math.atan2(vy, vx));
-  pen.fill(new Path2D('M10 0L-7 6L-3 0L-7-6z'));
-  pen.restore();
-}
-
-/** A wedge from the platform, and a ring on the target. */
-function drawBeam(pen: Pen, view: View, platform: number[], { state }: Track): void {
-  const [x, y] = toScreen(view, state[0], state[2]);
-  const [px, py] = toScreen(view, platform[0], platform[2]);
-  const half = 11 / (Math.hypot(x - px, y - py) || 1);
-  const [nx, ny] = [(py - y) * half, (x - px) * half];
-  pen.fillStyle = `${THEME.beam}22`;
-  pen.fill(new Path2D(`M${px} ${py}L${x + nx} ${y + ny}L${x - nx} ${y - ny}z`));
-  pen.strokeStyle = THEME.beam;
-  pen.beginPath();
-  pen.arc(x, y, 11, 0, 2 * Math.PI);
-  pen.stroke();
-}
-
-export function drawTracks(pen: Pen, view: View, { tracks, beam }: WatchFrame, selected: TrackId | undefined): void {
-  const lit = tracks.filter(({ id }) => id === beam?.target);
-  const picked = tracks.filter(({ id }) => id === selected);
-  const others = tracks.filter(({ id }) => id !== beam?.target && id !== selected);
-  const inView = others.filter(({ state }) => {
-    return (
-      Math.abs(state[0] - view.x) * view.scale < view.width / 2 &&
-      Math.abs(state[2] - view.y) * view.scale < view.height / 2
-    );
-  });
-  drawGroup(pen, view, others, THEME.track, inView.length <= MOST_LABELS);
-
-  pen.lineWidth = 1.6;
-  drawGroup(pen, view, picked, THEME.text, true);
-  for (const { state } of picked) {
-    const [x, y] = toScreen(view, state[0], state[2]);
-    pen.strokeStyle = THEME.text;
-    pen.strokeRect(x - 8, y - 8, 16, 16);
+/** Returns their labels, the most wanted first. */
+export function drawTracks(pen: Pen, view: View, theme: Theme, tracks: ShownTrack[], selected?: TrackId): Label[] {
+  for (const level of [0, 1, 2, 3]) {
+    const ofLevel = tracks.filter((track) => track.level === level);
+    drawLevel(pen, view, ofLevel, theme[`threat-${level}` as Colour], 2.5 + 0.5 * level);
   }
-  if (!beam) return;
-  drawGroup(pen, view, lit, THEME.beam, true);
-  for (const track of lit) drawBeam(pen, view, beam.platform, track);
-  drawPlatform(pen, view, beam.platform);
+  const inView = tracks.filter((track) => isInView(view, pixelOf(view, track)));
+  const picked = inView.filter(({ id }) => id === selected);
+  const lit = inView.filter(({ lit }) => lit === 'main');
+  for (const track of lit) stroke(pen, circle(...pixelOf(view, track), 9), theme.track, { width: 2 });
+  for (const [x, y] of picked.map((track) => pixelOf(view, track))) {
+    stroke(pen, new Path2D(`M${x - 8} ${y - 8}h16v16h-16z`), theme.text, { width: 1.5 });
+  }
+  const named = new Set([...picked, ...lit, ...(inView.length > CROWD ? inView.slice(0, NAMED_IN_A_CROWD) : inView)]);
+  return [...named].map((track) => ({
+    key: `track ${track.id}`,
+    text: shortId(track.id),
+    colour: track.lit === 'main' ? theme.track : track.id === selected ? theme.text : theme.muted,
+    at: pixelOf(view, track),
+    gap: 11,
+  }));
 }

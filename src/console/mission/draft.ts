@@ -1,4 +1,5 @@
-import { isObject, type JsonObject } from '../../wire/json.js';
+import { isList, isObject, type JsonObject } from '../../wire/json.js';
+import { MissionSchema, PLATFORMS } from '../../wire/schemas/mission.js';
 
 /** The part of a JSON Schema that the form needs. */
 export interface Schema {
@@ -7,9 +8,11 @@ export interface Schema {
   default?: unknown;
   enum?: string[];
   items?: Schema;
-  anyOf?: Schema[];
+
   properties?: Record<string, Schema>;
 }
+
+export const PLATFORM_SCHEMAS = PLATFORMS as Record<string, Schema>;
 
 export type Path = (string | number)[];
 
@@ -26,13 +29,24 @@ export function withValue(root: unknown, [key, ...rest]: Path, value: unknown): 
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+export function listAt(root: unknown, path: Path): unknown[] {
+  const value = valueAt(root, path);
+  return isList(value) ? value : [];
+}
+
+/** The schema of a setting. A number in the path stands for an item of a list. */
+export function schemaAt(path: Path): Schema {
+  const root = MissionSchema as Schema;
+  return path.reduce((schema, key) => (typeof key === 'number' ? schema.items : schema.properties?.[key]) ?? {}, root);
+}
+
 export function toText(value: unknown): string {
-  if (Array.isArray(value)) return value.join(', ');
+  if (isList(value)) return value.join(', ');
   if (isObject(value)) return `lat ${String(value.lat)}, lon ${String(value.lon)}`;
   return value === undefined ? '' : `${value as string}`;
 }
 
-function numberOrText(text: string): number | string {
+export function numberOrText(text: string): number | string {
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim();
 }
 
@@ -42,7 +56,5 @@ export function fromText(text: string, schema: Schema): unknown {
   if (text.trim() === '') return undefined;
   if (types.includes('string')) return text;
   if (types.includes('boolean')) return text === 'true';
-  const place = /^\s*lat\s*(\S+?)\s*,\s*lon\s*(\S+)\s*$/i.exec(text);
-  if (place && types.includes('object')) return { lat: numberOrText(place[1]), lon: numberOrText(place[2]) };
   return types.includes('array') ? text.split(',').map(numberOrText) : numberOrText(text);
 }

@@ -1,21 +1,27 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { messageOf, Problem, type FieldError } from '../../wire/problem.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import { missionPath, request } from '../api.js';
-import { useResource } from '../hooks.js';
-import { withValue, type Path, type Schema } from './draft.js';
-import { Field, Fields, FormContext } from './fields.js';
-import { AssetsSection, MapSection, PlatformSection } from './sections.js';
-
-const BLANK = { assets: [{ id: 'depot', position: [0, 0] }] };
-const SECTIONS = { threat: 'Threat', dwell: 'Dwell', radar: 'Radar', targets: 'Targets', policy: 'Policy' };
+import { valueAt } from './draft.js';
+import { EditorMap } from './editor-map.js';
+import { FormContext } from './fields.js';
+import { Places } from './places.js';
+import { NEW_MISSION } from './presets.js';
+import { AdvancedSection, AssetsSection, MapSection, SearchSection, StartSection, TargetsSection } from './sections.js';
+import { PlatformSection, RadarSection } from './sensor-sections.js';
+import type { Edit } from './use-edits.js';
 
 interface Props {
   /** Left out, a new mission. */
   stored?: { id: string; revision: string; status?: MissionStatus };
+  edit?: Edit;
+  onEdit: (edit: Edit | undefined) => void;
   /** Without an id, the mission was deleted. */
   onSaved: (id: string | undefined) => void;
+  /** The key in use may not change missions. */
+  readOnly: boolean;
+  onChangeKey: () => void;
 }
 
 interface Outcome {
@@ -30,19 +36,22 @@ function refusal(error: unknown, creating: boolean): Outcome {
   return { text: 'Someone else changed this mission meanwhile. Discard your changes to see theirs.', errors: [] };
 }
 
-/** A form built from the service's own schema, so that it has every setting and the service does all the checking. */
-export function MissionEditor({ stored, onSaved }: Props): JSX.Element {
-  const schema = useResource<{ components: { schemas: { Mission: Schema } } }>('docs/json', 0)?.components.schemas
-    .Mission;
-  // Edits remember the revision they began from, so that saving cannot overwrite a change made since.
-  const [edit, setEdit] = useState<{ draft: unknown; revision?: string }>();
+function showFirstFault(form: HTMLFormElement | null): void {
+  const fault = form?.querySelector<HTMLElement>('[aria-invalid=true]');
+  for (const fold of form?.querySelectorAll('details') ?? []) fold.open ||= fold.contains(fault ?? null);
+  fault?.focus();
+}
+
+/** A form and a map over one draft. The form is built on the service's own schema, and the service does the checking. */
+export function MissionEditor({ stored, edit, onEdit, onSaved, readOnly, onChangeKey }: Props): JSX.Element {
   const [outcome, setOutcome] = useState<Outcome>();
   const form = useRef<HTMLFormElement>(null);
-  const draft = edit?.draft ?? (stored ? stored.status?.config : BLANK);
+  const draft = edit?.draft ?? (stored ? stored.status?.config : NEW_MISSION);
   const revision = edit?.revision ?? stored?.revision;
-  useEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [outcome]);
+  const origin = valueAt(draft, ['origin']);
+  const places = useMemo(() => new Places(origin), [origin]);
+  useEffect(() => showFirstFault(form.current), [outcome]);
 
-  const set = (path: Path, value: unknown): void => setEdit({ draft: withValue(draft, path, value), revision });
   const send = async (method: 'PUT' | 'DELETE'): Promise<void> => {
     const { id = stored?.id, ...config } = draft as { id?: string };
     if (!id)
@@ -51,7 +60,7 @@ export function MissionEditor({ stored, onSaved }: Props): JSX.Element {
     try {
       await request(missionPath(id), { method, headers, body: method === 'PUT' ? config : undefined });
       setOutcome({ text: 'Saved.' });
-      setEdit(undefined);
+      onEdit(undefined);
       onSaved(method === 'PUT' ? id : undefined);
     } catch (error) {
       setOutcome(refusal(error, !stored));
@@ -62,50 +71,64 @@ export function MissionEditor({ stored, onSaved }: Props): JSX.Element {
     void send('PUT');
   };
   const discard = (): void => {
-    setEdit(undefined);
+    onEdit(undefined);
     setOutcome(undefined);
   };
 
-  if (!schema?.properties || !draft) return <p class="panel editor">Loading…</p>;
-  const { properties } = schema;
+  if (!draft) return <p class="panel">Loading…</p>;
+  const change = (next: unknown): void => onEdit({ draft: next, revision });
+  const errors = outcome?.errors ?? [];
   return (
-    <form class="panel editor" ref={form} onSubmit={submit} aria-label="Mission settings">
-      <FormContext.Provider value={{ draft, set, errors: outcome?.errors ?? [] }}>
-        <h2>{stored ? `Settings of ${stored.id}` : 'New mission'}</h2>
-        {!stored && (
-          <Field
-            path={['id']}
-            label="Mission id"
-            schema={{ type: 'string', description: 'Letters, digits, dots, dashes and underscores.' }}
-          />
-        )}
-        <AssetsSection schema={properties.assets} />
-        {Object.entries(SECTIONS).map(([key, title]) => (
-          <fieldset key={key}>
-            <legend>{title}</legend>
-            <Fields path={[key]} schema={properties[key]} />
+    <FormContext.Provider value={{ draft, places, errors, readOnly, change }}>
+      <div class="mission">
+        <form class="panel editor" ref={form} onSubmit={submit} aria-label="Mission settings">
+          <h2>{stored ? `Settings of ${stored.id}` : 'New mission'}</h2>
+          {readOnly && (
+            <p class="notice">
+              A tracker key can read these settings but not change them.{' '}
+              <button type="button" class="link" onClick={onChangeKey}>
+                Use another key
+              </button>
+            </p>
+          )}
+          {stored?.status?.warnings.map(({ detail }) => (
+            <p key={detail} class="notice warn">
+              △ {detail}
+            </p>
+          ))}
+          <fieldset disabled={readOnly}>
+            {!stored && <StartSection />}
+            <RadarSection />
+            <PlatformSection />
+            <AssetsSection />
+            <SearchSection />
+            <TargetsSection />
+            <MapSection />
+            <AdvancedSection />
           </fieldset>
-        ))}
-        <PlatformSection schema={properties.platform} />
-        <MapSection schema={schema} />
-      </FormContext.Provider>
-      <div class="actions">
-        <button class="primary">{stored ? 'Save' : 'Create'}</button>
-        <button type="button" disabled={!edit} onClick={discard}>
-          Discard changes
-        </button>
-        {stored && (
-          <button
-            type="button"
-            onClick={() => confirm(`Delete ${stored.id} and close its streams?`) && void send('DELETE')}
-          >
-            Delete
-          </button>
-        )}
-        <span role="status" class={outcome?.errors ? 'error' : ''}>
-          {outcome?.errors ? `✕ ${outcome.text}` : !edit && outcome?.text}
-        </span>
+          {!readOnly && (
+            <div class="actions">
+              <button class="primary">{stored ? 'Save' : 'Create'}</button>
+              <button type="button" disabled={!edit} onClick={discard}>
+                Discard changes
+              </button>
+              <span role="status" class={outcome?.errors ? 'error' : 'hint'}>
+                {outcome?.errors ? `✕ ${outcome.text}` : edit ? 'Not saved yet.' : outcome?.text}
+              </span>
+              {stored && (
+                <button
+                  type="button"
+                  class="error"
+                  onClick={() => confirm(`Delete ${stored.id} and close its streams?`) && void send('DELETE')}
+                >
+                  Delete
+                </button>
+              )}
+            </div>
+          )}
+        </form>
+        <EditorMap />
       </div>
-    </form>
+    </FormContext.Provider>
   );
 }

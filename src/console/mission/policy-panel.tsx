@@ -1,15 +1,31 @@
 import type { JSX } from 'preact';
 import type { TrainedSegment } from '../../micro/training.js';
 import { mean } from '../../simulation/statistics.js';
-import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import { missionPath } from '../api.js';
 import { Chart } from '../chart.js';
+import { counted } from '../format.js';
 import { useResource } from '../hooks.js';
 import type { ListedMission } from '../use-missions.js';
 
 type Figure = 'cost' | 'bestFixedCost' | 'meanDwell' | 'bestFixedDwell';
 
-export function PolicyPanel({ listed, status }: { listed: ListedMission; status?: MissionStatus }): JSX.Element {
+/** What training made of the `gain` family's three weights. */
+function Weights({ segments }: { segments: TrainedSegment[] }): JSX.Element {
+  const kept = segments.filter(({ parameters }) => parameters.every((theta) => theta === 1)).length;
+  const all = counted(segments.length, 'segment');
+  return (
+    <p class="notice">
+      {kept === 0 && `Training found better weights than the built-in rule's in every one of ${all}. `}
+      {kept > 0 && (
+        <b>θ = (1, 1, 1) in {kept === segments.length && kept > 1 ? `all ${all}` : `${kept} of ${all}`}. </b>
+      )}
+      {kept > 0 && 'That is no fault: it means that the built-in rule could not be beaten there. '}
+      The built-in rule looks one tick ahead, and gives the three terms of its gain the weights θ = (1, 1, 1).
+    </p>
+  );
+}
+
+export function PolicyPanel({ listed }: { listed: ListedMission }): JSX.Element {
   const { id, revision, policy } = listed;
   const bank = useResource<{ family: string; segments: TrainedSegment[] }>(
     missionPath(id, '/policy'),
@@ -26,9 +42,13 @@ export function PolicyPanel({ listed, status }: { listed: ListedMission; status?
   return (
     <div class="policy">
       <section class="panel" aria-label="Policy">
-        <h2>Policy</h2>
+        <h2>Policy of {id}</h2>
+        <p class="hint">
+          The policy says when a dwell, a run of looks at one target, should end. One is trained for each segment of the
+          platform's path. The strategy <code>revisit</code> has its own rule, and needs none.
+        </p>
         {policy.status === 'training' && (
-          <p>Training, {Math.round(100 * policy.progress)}% done. Streams use the provisional policy meanwhile.</p>
+          <p>Training, {Math.round(100 * policy.progress)}% done. Streams use the built-in rule meanwhile.</p>
         )}
         {policy.error && <p class="error">✕ {policy.error}</p>}
         {segments.length > 0 && (
@@ -38,12 +58,10 @@ export function PolicyPanel({ listed, status }: { listed: ListedMission; status?
             <b>{average('bestFixedCost', 3)}</b>. Lower is better.
           </p>
         )}
-        {status?.warnings.map(({ detail }) => (
-          <p key={detail}>△ {detail}</p>
-        ))}
+        {segments.length > 0 && bank?.family === 'gain' && <Weights segments={segments} />}
       </section>
-      {segments.length > 0 && (
-        <Chart title="Cost per segment" x={segments.map(({ index }) => index)} xLabel="segment" lines={lines} />
+      {segments.length > 1 && (
+        <Chart title="Cost by segment" note="lower is better" x={segments.map(({ index }) => index)} lines={lines} />
       )}
     </div>
   );

@@ -1,103 +1,202 @@
 import type { JSX } from 'preact';
-import { useContext, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { isObject, readJson } from '../../wire/json.js';
 import { messageOf } from '../../wire/problem.js';
-import { valueAt, type Schema } from './draft.js';
-import { Field, Fields, FormContext, useErrors } from './fields.js';
+import { counted } from '../format.js';
+import { platformOf } from './draft-site.js';
+import { listAt, PLATFORM_SCHEMAS, schemaAt, valueAt, withValue, type Path, type Schema } from './draft.js';
+import { ASSETS, REGIONS, SENSORS, withAsset, withRegion } from './edits.js';
+import { Field, Section, useErrors, useForm } from './fields.js';
+import { Items } from './items.js';
+import { CornersField, OriginField, PositionField } from './place-fields.js';
+import { presetOf, PRESETS, withPreset } from './presets.js';
+import { middleOf } from './roads.js';
+import { PlatformFields } from './sensor-sections.js';
+import { wordsFor } from './words.js';
 
-export function AssetsSection({ schema }: { schema: Schema }): JSX.Element {
-  const { draft, set } = useContext(FormContext);
-  const assets = (valueAt(draft, ['assets']) ?? []) as unknown[];
-  const columns = Object.entries(schema.items!.properties!).filter(
-    ([key]) => key !== 'node' || valueAt(draft, ['roads', 'edges']),
-  );
+export function StartSection(): JSX.Element {
+  const { draft, change } = useForm();
   return (
-    <fieldset class="assets">
-      <legend>Assets</legend>
-      <p class="hint">A position is "x, y" in metres, or "lat 60.53, lon 26.95" when the mission has an origin.</p>
-      {assets.map((_, index) => (
-        <div class="asset" key={index} role="group" aria-label={`Asset ${index + 1}`}>
-          {columns.map(([key, column]) => (
-            <Field key={key} path={['assets', index, key]} schema={{ ...column, description: undefined }} />
+    <>
+      <div class="fields">
+        <Field path={['id']} schema={{ type: 'string' }} />
+      </div>
+      <Section
+        title="Start from"
+        about="A preset replaces the radar's and the targets' settings. Make them true of yours."
+      >
+        <div class="presets">
+          {PRESETS.map((preset) => (
+            <button
+              type="button"
+              key={preset.name}
+              aria-pressed={preset === presetOf(draft)}
+              onClick={() => change(withPreset(draft, preset))}
+            >
+              <b>{preset.name}</b>
+              <small>{preset.summary}</small>
+            </button>
           ))}
-          <button
-            type="button"
-            disabled={assets.length === 1}
-            onClick={() => set(['assets'], assets.toSpliced(index, 1))}
-          >
-            Remove
-          </button>
         </div>
+      </Section>
+    </>
+  );
+}
+
+export function AssetsSection(): JSX.Element {
+  const onNodes = valueAt(useForm().draft, ['roads', 'edges']) !== undefined;
+  const fields = (asset: Path): JSX.Element => (
+    <>
+      <Field path={[...asset, 'id']} />
+      <PositionField path={[...asset, 'position']} />
+      {['importance', 'radius', ...(onNodes ? ['node'] : [])].map((key) => (
+        <Field key={key} path={[...asset, key]} />
       ))}
-      <button type="button" onClick={() => set(['assets'], [...assets, { id: `asset-${assets.length + 1}` }])}>
-        Add an asset
-      </button>
-    </fieldset>
+    </>
   );
-}
-
-export function PlatformSection({ schema }: { schema: Schema }): JSX.Element {
-  const { draft, set } = useContext(FormContext);
-  const paths = schema.anyOf!.map(({ properties }) => properties!.path.enum![0]);
-  const chosen = (valueAt(draft, ['platform', 'path']) ?? paths[0]) as string;
-  const settings = Object.entries(schema.anyOf![paths.indexOf(chosen)].properties!).filter(([key]) => key !== 'path');
+  const about = 'What you protect. A track that closes on one gets more looks. With none, all tracks count alike.';
   return (
-    <fieldset>
-      <legend>Platform</legend>
-      <Field
-        path={['platform', 'path']}
-        schema={{ type: 'string', enum: paths, default: chosen }}
-        onValue={(path) => set(['platform'], { path })}
-      />
-      <Fields key={chosen} path={['platform']} schema={{ properties: Object.fromEntries(settings) }} />
-    </fieldset>
+    <Section title="Assets" about={about}>
+      <Items path={ASSETS} noun="Asset" fields={fields} adding="Add an asset" add={withAsset} />
+    </Section>
   );
 }
 
-export function MapSection({ schema }: { schema: Schema }): JSX.Element {
-  const { draft, set } = useContext(FormContext);
+export function SearchSection(): JSX.Element {
+  const { draft } = useForm();
+  const fields = (region: Path): JSX.Element => (
+    <>
+      <Field path={[...region, 'id']} />
+      <Field path={[...region, 'arrivalsPerMinute']} />
+      <CornersField path={[...region, 'polygon']} />
+    </>
+  );
+  return (
+    <Section
+      title="Search"
+      about="Regions where new targets appear. The radar shares its time between them and its tracks."
+    >
+      {listAt(draft, REGIONS).length > 0 && (
+        <div class="fields">
+          <Field path={['search', 'missDistance']} />
+          <Field path={['search', 'minShare']} />
+        </div>
+      )}
+      <Items path={REGIONS} noun="Region" fields={fields} adding="Add a region" add={withRegion} />
+    </Section>
+  );
+}
+
+export function TargetsSection(): JSX.Element {
+  return (
+    <Section title="Targets">
+      <div class="fields">
+        <Field path={['targets', 'accelerationSigma']} />
+        <Field path={['threat', 'speedScale']} />
+        <Field path={['targets', 'accuracy']} />
+        <Field path={['dwell', 'maxRevisitSeconds']} />
+      </div>
+    </Section>
+  );
+}
+
+export function MapSection(): JSX.Element {
+  const { draft, change, set, readOnly } = useForm();
   const [fileError, setFileError] = useState('');
   const errors = [fileError, useErrors(['roads', 'geojson']), useErrors(['roads', 'edges'])].filter(Boolean).join('; ');
-  const count = (valueAt(draft, ['roads', 'geojson', 'features']) ?? valueAt(draft, ['roads', 'edges'])) as
-    unknown[] | undefined;
+  const count = listAt(draft, ['roads', 'geojson', 'features']).length + listAt(draft, ['roads', 'edges']).length;
 
-  const load = async (file: File | undefined): Promise<void> => {
+  const load = async (file: File): Promise<void> => {
     try {
-      const value = file && readJson(new Uint8Array(await file.arrayBuffer()));
-      if (file) set(['roads'], isObject(value) && 'edges' in value ? value : { geojson: value });
+      const value = readJson(new Uint8Array(await file.arrayBuffer()));
+      const roads = isObject(value) && 'edges' in value ? value : { geojson: value };
+      change(withValue(withValue(draft, ['roads'], roads), ['origin'], valueAt(draft, ['origin']) ?? middleOf(value)));
       setFileError('');
     } catch (error) {
       setFileError(messageOf(error));
     }
   };
   return (
-    <fieldset>
-      <legend>Map and tracks</legend>
-      <Field path={['origin']} schema={{ type: 'object', description: 'Such as "lat 60.53, lon 26.95".' }} />
-      <Field path={['layout']} schema={schema.properties!.layout} />
-      <div class="field">
-        <label for="roads">roads</label>
-        <input
-          id="roads"
-          type="file"
-          aria-invalid={errors !== ''}
-          aria-describedby="roads-note"
-          onChange={({ currentTarget }) => void load(currentTarget.files?.[0])}
-        />
-        <small id="roads-note" class={errors ? 'error' : 'hint'}>
-          {errors
-            ? `✕ ${errors}`
-            : count
-              ? `${count.length} features or edges.`
-              : 'A GeoJSON file. It needs an origin.'}
-        </small>
-        {valueAt(draft, ['roads']) !== undefined && (
-          <button type="button" onClick={() => set(['roads'], undefined)}>
-            Remove the roads
-          </button>
-        )}
+    <Section title="Map">
+      <div class="fields wide">
+        <OriginField />
+        <div class="field">
+          <label for="roads">
+            Roads <span class="hint">(GeoJSON)</span>
+          </label>
+          <input
+            id="roads"
+            type="file"
+            aria-invalid={errors !== ''}
+            aria-describedby="roads-note"
+            onChange={({ currentTarget }) => currentTarget.files?.[0] && void load(currentTarget.files[0])}
+          />
+          <small id="roads-note" class="hint">
+            {errors && <span class="error">✕ {errors} </span>}
+            {count > 0 ? `${counted(count, 'road')}. ` : 'Assets on well-connected roads weigh more. '}
+            {valueAt(draft, ['roads']) !== undefined && !readOnly && (
+              <button type="button" class="link" onClick={() => set(['roads'], undefined)}>
+                Remove the roads
+              </button>
+            )}
+          </small>
+        </div>
       </div>
-      {count && <Field path={['roads', 'offRoad']} schema={schema.properties!.roads.properties!.offRoad} />}
-    </fieldset>
+    </Section>
+  );
+}
+
+/** The settings under `path` that have no plain words. */
+function unworded(path: Path, schema: Schema): Path[] {
+  if (schema.type === 'object') {
+    return Object.entries(schema.properties ?? {}).flatMap(([key, child]) => unworded([...path, key], child));
+  }
+  return wordsFor(path) || schema.items?.type === 'object' ? [] : [path];
+}
+
+/** Every other setting, under its own name and straight from the service's schema, so that none is missing. */
+export function AdvancedSection(): JSX.Element {
+  const { draft } = useForm();
+  // The policy is trained along the first sensor's path.
+  const first = valueAt(draft, SENSORS) ? [...SENSORS, 0] : [];
+  const segments = PLATFORM_SCHEMAS[platformOf(draft, first).path].properties!.segments;
+  const has = (key: string): boolean => valueAt(draft, [key]) !== undefined;
+  const groups = ['threat', 'dwell', 'policy', 'radar', 'targets', 'layout', ...(has('search') ? ['search'] : [])];
+  return (
+    <details class="advanced">
+      <summary>
+        Advanced <span class="hint">the thesis's weights, training, and the tracks' layout</span>
+      </summary>
+      {groups.map((key) => (
+        <Section key={key} title={key}>
+          <div class="fields">
+            {unworded([key], schemaAt([key])).map((path) => (
+              <Field key={path.join()} path={path} />
+            ))}
+            {key === 'policy' && segments && (
+              <Field
+                path={[...first, 'platform', 'segments']}
+                schema={segments}
+                inherited={platformOf(draft, first).segments}
+              />
+            )}
+          </div>
+        </Section>
+      ))}
+      {has('roads') && (
+        <Section title="roads">
+          <div class="fields">
+            <Field path={['roads', 'offRoad']} />
+          </div>
+        </Section>
+      )}
+      {has(SENSORS[0]) && (
+        <Section title="platform" about="A sensor takes from this what it does not set itself.">
+          <div class="fields">
+            <PlatformFields owner={[]} />
+          </div>
+        </Section>
+      )}
+    </details>
   );
 }

@@ -1,0 +1,30 @@
+const threeFigures = (value: number): number => Number(value.toPrecision(3));
+
+export function formatLength(metres: number): string {
+  return metres >= 999.5 ? `${threeFigures(metres / 1000)} km` : `${threeFigures(metres)} m`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(seconds < 9.95 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+}
+
+/** A little is never shown as none. */
+export function formatShare(share: number): string {
+  return share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`;
+}
+
+export function formatPlace([x, y]: number[]): string {
+  const [across, up] = [x, y].map((metres) => formatLength(Math.round(Math.abs(metres))));
+  return `${across} ${x < 0 ? 'W' : 'E'}, ${up} ${y < 0 ? 'S' : 'N'}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** An id short enough for a label. Both ends stay: UUIDs differ at the start, and serial numbers at the end. */
+export function shortId(id: string | number): string {
+  const text = String(id);
+  return text.length > 13 ? `${text.slice(0, 8)}…${text.slice(-4)}` : text;
+}

@@ -1,0 +1,117 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { platformAt } from '../../model/platform.js';
+import type { TrackId } from '../../model/track.js';
+import type { WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
+import type { Size } from '../hooks.js';
+import { fitting, toScreen, type Camera, type View } from '../map/camera.js';
+import { drawAssets, regionLabels } from '../map/draw-ground.js';
+import { drawSearch } from '../map/draw-search.js';
+import { drawBeam, drawCoverage, drawSensor, TRAIL } from '../map/draw-sensors.js';
+import { drawTracks, ELLIPSE_SIGMAS, LEADER_SECONDS } from '../map/draw-tracks.js';
+import type { Label } from '../map/labels.js';
+import type { Pen } from '../map/shapes.js';
+import { landmarks, pathOutline, type Site } from '../map/site.js';
+import { Surface } from '../map/surface.js';
+import type { Theme } from '../theme.js';
+import type { ShownTrack } from './tracks.js';
+
+const PICK_RADIUS = 20;
+
+/** The opening view takes in the sensors if that shrinks the scene by less than this. */
+const MOST_SHRINKING = 2;
+
+interface Props {
+  site: Site;
+  roads?: number[][];
+  frame?: WatchFrame;
+  tracks: ShownTrack[];
+  ticks: WatchedTick[];
+  selected?: TrackId;
+  onSelect: (id: TrackId | undefined) => void;
+  tools: ComponentChildren;
+}
+
+function trackAt(view: View, tracks: ShownTrack[], [left, top]: number[]): TrackId | undefined {
+  let nearest: { id?: TrackId; distance: number } = { distance: PICK_RADIUS };
+  for (const { id, state } of tracks) {
+    const [x, y] = toScreen(view, state[0], state[2]);
+    const distance = Math.hypot(x - left, y - top);
+    if (distance < nearest.distance) nearest = { id, distance };
+  }
+  return nearest.id;
+}
+
+function Legend({ site }: { site: Site }): JSX.Element {
+  return (
+    <ul class="legend">
+      <li title={`A track's line is ${LEADER_SECONDS} s of travel, and its ellipse the ${ELLIPSE_SIGMAS}σ error.`}>
+        {(site.assets.length > 0 ? [0, 1, 2, 3] : [0]).map((level) => (
+          <i key={level} class={`dot threat-${level}`} />
+        ))}
+        {site.assets.length > 0 ? 'track, low to high threat' : 'track'}
+      </li>
+      {site.assets.length > 0 && (
+        <li>
+          <i class="diamond" /> asset
+        </li>
+      )}
+      <li>
+        <i class="swatch track" /> beam
+      </li>
+      {site.regions.length > 0 && (
+        <li>
+          <i class="swatch search" /> may hold unseen targets
+        </li>
+      )}
+      <li>↑ north</li>
+    </ul>
+  );
+}
+
+export function LiveMap({ site, roads, frame, tracks, ticks, selected, onSelect, tools }: Props): JSX.Element {
+  const sensors = site.sensors.map((sensor) => {
+    const index = frame?.sensors?.findIndex(({ id }) => id === sensor.id) ?? -1;
+    const live = frame?.sensors?.[index];
+    return { ...sensor, index, live, state: live?.platform ?? [...platformAt(sensor.platform, 0)] };
+  });
+
+  const draw = (pen: Pen, view: View, theme: Theme): Label[] => {
+    drawSearch(pen, view, theme, site, frame?.search ?? []);
+    for (const sensor of sensors) {
+      const { live, index } = sensor;
+      if (live?.available !== false) drawCoverage(pen, view, theme, sensor);
+      const recent = ticks.slice(-TRAIL).flatMap(({ looks }) => looks[index] ?? []);
+      if (live)
+        drawBeam(pen, view, theme, sensor, live.look, recent, (id) => tracks.find((one) => one.id === id)?.state);
+    }
+    const assetLabels = drawAssets(pen, view, theme, site, true);
+    const trackLabels = drawTracks(pen, view, theme, tracks, selected);
+    const sensorLabels = sensors.map((sensor) => drawSensor(pen, view, theme, sensor, sensor.live?.available));
+    return [...sensorLabels, ...assetLabels, ...regionLabels(view, theme, site), ...trackLabels];
+  };
+
+  const scene = (): number[][] => [...landmarks(site), ...tracks.map(({ state }) => [state[0], state[2]])];
+  const fitScene = (size: Size): Camera => fitting(scene(), size);
+  const fitSensors = (size: Size): Camera => {
+    const paths = sensors.flatMap(({ platform, state }) => [[state[0], state[2]], ...pathOutline(platform)]);
+    return fitting([...scene(), ...paths], size);
+  };
+  const opening = (size: Size): Camera => {
+    const [close, wide] = [fitScene(size), fitSensors(size)];
+    return scene().length === 0 || close.scale < MOST_SHRINKING * wide.scale ? wide : close;
+  };
+
+  return (
+    <Surface
+      site={site}
+      roads={roads}
+      draw={draw}
+      fits={{ 'Fit scene': fitScene, 'Fit sensors': fitSensors }}
+      opening={opening}
+      subject={[site, frame?.source.id, tracks.length === 0]}
+      onClick={(pixel, view) => onSelect(trackAt(view, tracks, pixel))}
+      tools={tools}
+      legend={<Legend site={site} />}
+    />
+  );
+}

@@ -1,0 +1,56 @@
+import { platformAt } from '../../model/platform.js';
+import type { MissionStatus } from '../../wire/schemas/mission-status.js';
+import { landmarks, siteOf } from '../map/site.js';
+
+const json = (value: unknown): string =>
+  JSON.stringify(value).replace(/("(?:[^"\\]|\\.)*")|[,:]/g, (all, text) => (text ? all : `${all} `));
+
+/** A first message that this mission accepts: one track near what it watches, and its sensors on their paths. */
+function firstPlan(status: MissionStatus): { track: string; plan: string } {
+  const [x, y] = (landmarks(siteOf(status))[0] ?? [0, 0]).map((metres) => Math.round(metres) + 300);
+  const moving = status.sensors.filter(({ platform }) => platform.path !== 'fixed');
+  const states = moving.map(({ id, platform }) => {
+    return [id, { state: [...platformAt(platform, 0).subarray(0, 4)].map((value) => Math.round(value) || 0) }] as const;
+  });
+  const where = status.config.sensors ? { platforms: Object.fromEntries(states) } : { platform: states[0]?.[1] };
+  return {
+    track: json({ id: 't1', state: [x, -8, y, -5], covariance: [100, 4, 100, 4] }),
+    plan: json({ type: 'plan', layout: ['x', 'vx', 'y', 'vy'], ...(moving.length > 0 && where) }),
+  };
+}
+
+/** Whole programs that open the stream, plan, and tick for 100 ticks. A key is read from the environment. */
+export function snippets(address: string, status: MissionStatus, keyed: boolean): Record<string, string> {
+  const { track, plan } = firstPlan(status);
+  const { tickSeconds } = status.config.radar!;
+  const python = `# pip install websocket-client
+import json, ${keyed ? 'os, ' : ''}time, websocket
+
+url = ${json(address)}
+stream = websocket.create_connection(url${keyed ? ', header={"Authorization": "Bearer " + os.environ["KEY"]}' : ''})
+plan = ${plan}
+track = ${track}
+stream.send(json.dumps({**plan, "tracks": [track]}))
+for _ in range(100):
+    print(stream.recv())  # where to look
+    time.sleep(${tickSeconds})  # look, and update your tracks
+    stream.send(json.dumps({"type": "tick", "tracks": []}))  # those that changed
+`;
+  const node = `// npm install ws
+import WebSocket from "ws";
+
+const url = ${json(address)};
+const stream = new WebSocket(url${keyed ? ', { headers: { authorization: `Bearer ${process.env.KEY}` } }' : ''});
+const plan = ${plan};
+const track = ${track};
+let ticks = 100;
+stream.on("open", () => stream.send(JSON.stringify({ ...plan, tracks: [track] })));
+stream.on("message", (reply) => {
+  console.log(String(reply)); // where to look
+  if (ticks-- === 0) return stream.close();
+  // Look, update your tracks, and send those that changed.
+  setTimeout(() => stream.send(JSON.stringify({ type: "tick", tracks: [] })), ${1000 * tickSeconds!});
+});
+`;
+  return { Python: python, JavaScript: node };
+}

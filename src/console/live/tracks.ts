@@ -1,0 +1,61 @@
+import type { QueueEntry } from '../../macro/queue.js';
+import type { TrackId } from '../../model/track.js';
+import type { WatchedTrack, WatchFrame } from '../../wire/schemas/watch.js';
+
+/** A track, with all that the frame says of it. */
+export interface ShownTrack extends WatchedTrack {
+  /** Absent until the next plan ranks it. */
+  entry?: QueueEntry;
+  /** Its threat over the largest. */
+  threat?: number;
+  /** From 0 to 3, which picks its colour. */
+  level: number;
+  /** √(Pxx + Pyy) */
+  error: number;
+  /** Whether a sensor's coming look is for it, or only takes it in. */
+  lit?: 'main' | 'in-beam';
+}
+
+/** The least threat, over the largest, of levels 1 to 3. */
+const LEVELS = [0.1, 0.3, 0.6];
+
+function litTracks({ sensors = [] }: WatchFrame): Map<TrackId, ShownTrack['lit']> {
+  const lit = new Map<TrackId, ShownTrack['lit']>();
+  const looks = sensors.map(({ look }) => look);
+  for (const { targets } of looks) for (const id of targets) lit.set(id, 'in-beam');
+  for (const { purpose, targets } of looks) {
+    if (targets.length > 0 && (purpose === 'track' || purpose === 'reacquire')) lit.set(targets[0], 'main');
+  }
+  return lit;
+}
+
+/**
+ * The map and the lists are all drawn from this, so they cannot disagree. It is in the queue's order where the
+ * strategy follows the queue, and otherwise by threat.
+ */
+export function showTracks(frame: WatchFrame): ShownTrack[] {
+  const threats = frame.queue.map(({ threat }) => threat);
+  const [least, most] = [Math.min(...threats), Math.max(...threats)];
+  const places = new Map(frame.queue.map(({ id }, place) => [id, place]));
+  const lit = litTracks(frame);
+  const tracks = frame.tracks.map((track): ShownTrack => {
+    const entry = frame.queue[places.get(track.id) ?? -1] as QueueEntry | undefined;
+    const threat = entry && entry.threat / (most || 1);
+    // When all threats are equal, none stands out.
+    const level =
+      least < most || entry?.asset !== undefined ? LEVELS.filter((bound) => (threat ?? 0) >= bound).length : 0;
+    const error = Math.sqrt(track.positionCovariance[0] + track.positionCovariance[2]);
+    return { ...track, entry, threat, level, error, lit: lit.get(track.id) };
+  });
+  const place = ({ id }: ShownTrack): number => places.get(id) ?? places.size;
+  const byThreat = (a: ShownTrack, b: ShownTrack): number => (b.threat ?? -1) - (a.threat ?? -1);
+  return tracks.sort((a, b) => (followsQueue(frame) ? 0 : byThreat(a, b)) || place(a) - place(b));
+}
+
+export function followsQueue({ strategy, source }: WatchFrame): boolean {
+  return strategy === 'queue' || strategy === 'allocation' || source.kind === 'schedule';
+}
+
+export function isOutsideGoal({ error, accuracy }: ShownTrack): boolean {
+  return accuracy !== undefined && error > accuracy;
+}

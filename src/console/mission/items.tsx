@@ -1,0 +1,42 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { listAt, type Path } from './draft.js';
+import { without } from './edits.js';
+import { useForm } from './fields.js';
+
+interface Props {
+  path: Path;
+  /** "Asset", say. */
+  noun: string;
+  fields: (item: Path) => ComponentChildren;
+  adding: string;
+  add: (draft: unknown) => unknown;
+}
+
+/** The fields of each item of a list, with buttons to remove one and to add one. */
+export function Items({ path, noun, fields, adding, add }: Props): JSX.Element {
+  const { draft, change, readOnly } = useForm();
+  return (
+    <>
+      {listAt(draft, path).map((_, index) => (
+        <div class="item" key={index} role="group" aria-label={`${noun} ${index + 1}`}>
+          {fields([...path, index])}
+          {!readOnly && (
+            <button
+              type="button"
+              class="remove"
+              aria-label="Remove"
+              onClick={() => change(without(draft, path, index))}
+            >
+              ✕
+            </button>
+          )}
+        </div>
+      ))}
+      {!readOnly && (
+        <button type="button" onClick={() => change(add(draft))}>
+          {adding}
+        </button>
+      )}
+    </>
+  );
+}

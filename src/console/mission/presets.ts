@@ -1,0 +1,69 @@
+import { listAt, valueAt, withValue } from './draft.js';
+import { ASSETS, SENSORS } from './edits.js';
+
+export interface Preset {
+  name: string;
+  summary: string;
+  assetRadius: number;
+  platform: object;
+  /** The starting points of docs/tuning.md, with a radar of the kind that watches such targets. */
+  settings: Record<'radar' | 'targets' | 'threat' | 'dwell', object>;
+}
+
+export const PRESETS: Preset[] = [
+  {
+    name: 'Vehicles',
+    summary: 'About 15 m/s, seen from an aircraft in orbit',
+    assetRadius: 50,
+    platform: { path: 'orbit', center: [0, 0], radius: 30_000, speed: 250, altitude: 5000 },
+    settings: {
+      radar: { beamWidthDeg: 2, rangeSigma: 20, azimuthSigmaDeg: 0.5, rangeRateSigma: 5 },
+      targets: { accelerationSigma: 0.5 },
+      threat: { speedScale: 10, speedCap: 40 },
+      dwell: { operatingCost: 0.2, maxRevisitSeconds: 15 },
+    },
+  },
+  {
+    name: 'Ships',
+    summary: 'About 8 m/s, seen from the shore without Doppler',
+    assetRadius: 500,
+    platform: { path: 'fixed', position: [0, -8000], altitude: 50 },
+    settings: {
+      radar: { beamWidthDeg: 1, rangeSigma: 15, azimuthSigmaDeg: 0.3, rangeRateSigma: 1e6, maxRange: 30_000 },
+      targets: { accelerationSigma: 0.2 },
+      threat: { speedScale: 5, speedCap: 25 },
+      dwell: { operatingCost: 0.1, maxRevisitSeconds: 60 },
+    },
+  },
+  {
+    name: 'Aircraft',
+    summary: 'About 200 m/s, seen from the ground',
+    assetRadius: 3000,
+    platform: { path: 'fixed', position: [0, -30_000], altitude: 20 },
+    settings: {
+      radar: { beamWidthDeg: 2, rangeSigma: 40, azimuthSigmaDeg: 0.2, rangeRateSigma: 5, maxRange: 120_000 },
+      targets: { accelerationSigma: 15 },
+      threat: { speedScale: 130, speedCap: 700 },
+      dwell: { operatingCost: 0.5, beta: { others: 0 }, maxTicks: 10, maxRevisitSeconds: 4 },
+    },
+  },
+];
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** The preset whose settings the draft has, unchanged. */
+export function presetOf(draft: unknown): Preset | undefined {
+  return PRESETS.find(({ settings }) =>
+    Object.entries(settings).every(([key, own]) => same(valueAt(draft, [key]), own)),
+  );
+}
+
+/** What the user has placed stays where it is, the platform too once it has been changed. */
+export function withPreset(draft: unknown, { settings, platform, assetRadius }: Preset): unknown {
+  const old = valueAt(draft, ['platform']);
+  const placed = valueAt(draft, SENSORS) || (old && !PRESETS.some((preset) => same(preset.platform, old)));
+  const assets = listAt(draft, ASSETS).map((asset) => withValue(asset, ['radius'], assetRadius));
+  return { ...(draft as object), ...settings, assets, ...(!placed && { platform }) };
+}
+
+export const NEW_MISSION = withPreset({ assets: [{ id: 'depot', position: [0, 0] }] }, PRESETS[0]);

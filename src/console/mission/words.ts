@@ -1,0 +1,71 @@
+import type { Path } from './draft.js';
+
+export interface Words {
+  label: string;
+  unit?: string;
+  hint?: string;
+  /** What an empty field means, where the setting has no default. */
+  unset?: string;
+  /** In place of the values of a choice. */
+  choices?: Record<string, string>;
+}
+
+/** The settings that the form shows in plain words, by their place in a mission. All others are under "Advanced". */
+const WORDS: Record<string, Words> = {
+  id: { label: 'Mission id', hint: 'Letters, digits, dots, dashes and underscores.' },
+  origin: { label: 'Origin', unit: 'latitude, longitude', hint: 'Where (0, 0) is. Needed for degrees.', unset: 'none' },
+
+  'radar.tickSeconds': { label: 'Tick', unit: 's', hint: 'The time of one look.' },
+  'radar.beamWidthDeg': { label: 'Beam width', unit: '°', hint: 'In azimuth.', unset: 'one target a look' },
+  'radar.detectionProbability': { label: 'Chance of detection', hint: 'In one look, from 0 to 1.' },
+  'radar.rangeSigma': { label: 'Range error', unit: 'm', hint: 'One standard deviation.' },
+  'radar.azimuthSigmaDeg': { label: 'Azimuth error', unit: '°', hint: 'One standard deviation.' },
+  'radar.rangeRateSigma': { label: 'Range-rate error', unit: 'm/s', hint: '1000000 without Doppler.' },
+  'radar.minRange': { label: 'Least range', unit: 'm', unset: 'no limit' },
+  'radar.maxRange': { label: 'Greatest range', unit: 'm', unset: 'no limit' },
+  'radar.slewRateDeg': { label: 'Slew rate', unit: '°/s', unset: 'moves at once' },
+  'radar.minRadialSpeed': { label: 'Blind below', unit: 'm/s', hint: 'Along the line of sight.', unset: 'never blind' },
+  'radar.referenceRange': { label: 'Reference range', unit: 'm', hint: 'Where the errors hold.', unset: 'everywhere' },
+  'radar.delayTicks': { label: 'Delay', unit: 'ticks', hint: 'From a look to its update.', unset: 'none' },
+  'radar.sector.centerDeg': { label: 'Sector centre', unit: '°', hint: 'Clockwise.' },
+  'radar.sector.widthDeg': { label: 'Sector width', unit: '°' },
+  'radar.sector.from': { label: 'Sector measured from', choices: { heading: "the platform's heading" } },
+
+  'platform.path': { label: 'Path', choices: { orbit: 'In orbit', line: 'Straight line', fixed: 'Fixed' } },
+  'platform.position': { label: 'Position', unit: 'm east, north' },
+  'platform.center': { label: 'Centre', unit: 'm east, north' },
+  'platform.radius': { label: 'Orbit radius', unit: 'm' },
+  'platform.speed': { label: 'Speed', unit: 'm/s' },
+  'platform.altitude': { label: 'Altitude', unit: 'm' },
+  'platform.state': { label: 'Start', unit: 'm and m/s', hint: 'x, vx, y, vy' },
+  'platform.durationSeconds': { label: 'Duration', unit: 's' },
+
+  'sensors.id': { label: 'Name' },
+  'assets.id': { label: 'Name' },
+  'assets.position': { label: 'Position', unit: 'm east, north' },
+  'assets.importance': { label: 'Importance' },
+  'assets.radius': { label: 'Radius', unit: 'm' },
+  'assets.node': { label: 'Road node' },
+
+  'search.regions.id': { label: 'Name' },
+  'search.regions.polygon': { label: 'Corners', unit: 'one a line' },
+  'search.regions.arrivalsPerMinute': { label: 'New targets', unit: 'a minute' },
+  'search.missDistance': { label: 'Cost of an unfound target', unit: 'm', hint: 'It counts as an error of this size.' },
+  'search.minShare': { label: 'Time kept for search', unit: '0 to 1', hint: "Of each sensor's ticks." },
+
+  'targets.accelerationSigma': { label: 'Acceleration', unit: 'm/s²', hint: "Your tracker's process noise." },
+  'targets.accuracy': { label: 'Accuracy goal', unit: 'm', hint: 'A track inside it needs no look.', unset: 'none' },
+  'threat.speedScale': { label: 'Threatening speed', unit: 'm/s', hint: 'Two thirds of their usual speed.' },
+  'dwell.maxRevisitSeconds': {
+    label: 'Longest wait',
+    unit: 's',
+    hint: 'For a look, under revisit.',
+    unset: 'no limit',
+  },
+};
+
+/** A sensor's own radar and platform are worded as the mission's are. */
+export function wordsFor(path: Path): Words | undefined {
+  const key = path.filter((step) => typeof step === 'string').join('.');
+  return WORDS[key.replace(/^sensors\.(?=radar|platform)/, '')];
+}

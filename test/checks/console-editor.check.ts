@@ -1,0 +1,170 @@
+import { describe, expect, it } from 'vitest';
+import { button, drag, labelsOf, mapOf, reads, region, sees, startConsole } from '../support/console.js';
+import { madeUpTown } from '../support/roads.js';
+import { eventually } from '../support/service.js';
+import { config, FIXED } from '../support/tracks.js';
+
+const { service, start, visit, watching } = await startConsole();
+await service.delete('example');
+
+const field = (page, label) => page.getByLabel(new RegExp(`^${label}`)).first();
+const item = (page, name) => page.getByRole('group', { name, exact: true });
+const holds = (input, text) => eventually(async () => expect(await input.inputValue()).toBe(text));
+
+async function creating(id, preset) {
+  const page = await visit('/');
+  await button(page, 'New mission').click();
+  await page.getByLabel('Mission id').fill(id);
+  await page.getByRole('button', { name: new RegExp(`^${preset}`) }).click();
+  return page;
+}
+
+async function created(page, id) {
+  await button(page, 'Create').click();
+  await sees(page, `Settings of ${id}`);
+  return (await service.get(id)).body;
+}
+
+async function editing(id, settings) {
+  const page = await watching(id, settings);
+  await button(page, 'Settings').click();
+  await sees(page, `Settings of ${id}`);
+  return page;
+}
+
+describe('a new mission', () => {
+  it('starts from a preset, and shows errors at their fields, folded or not', async () => {
+    const page = await creating('harbour', 'Ships');
+    expect(await field(page, 'Tick').getAttribute('placeholder')).toBe('0.1');
+    expect(await field(page, 'operatingCost').isVisible()).toBe(false);
+    await page.getByText('Advanced').click();
+    await field(page, 'operatingCost').fill('cheap');
+    await page.getByText('Advanced').click();
+    await button(page, 'Create').click();
+    await reads(page.locator('[aria-invalid=true]:focus + small'), 'must be number');
+
+    await field(page, 'operatingCost').fill('0.25');
+    const buffer = Buffer.from(JSON.stringify(madeUpTown(6, { lat: 52, lon: 5 })));
+    await field(page, 'Roads').setInputFiles({ name: 'town.geojson', mimeType: 'application/geo+json', buffer });
+    await sees(page, /\d+ roads\./);
+    expect(await created(page, 'harbour')).toMatchObject({
+      config: {
+        origin: { lat: expect.closeTo(52, 1), lon: expect.closeTo(5, 1) },
+        threat: { speedScale: 5 },
+        dwell: { operatingCost: 0.25 },
+        assets: [{ radius: 500 }],
+      },
+      roads: { skippedFeatures: 0 },
+    });
+  });
+
+  it('takes a pasted pair of degrees as degrees, or as metres when told', async () => {
+    const page = await creating('pasted', 'Aircraft');
+    await item(page, 'Asset 1').getByLabel('Position').fill('60.532, 26.955');
+    await reads(item(page, 'Asset 1'), 'Taken as degrees, lat 60.532, lon 26.955, which needs an origin');
+    await button(page, 'Put the origin here').click();
+    await button(page, 'Add an asset').click();
+    await item(page, 'Asset 2').getByLabel('Position').fill('12.5, 30.25');
+    await reads(item(page, 'Asset 2'), 'far from the origin');
+    await item(page, 'Asset 2').getByRole('button', { name: 'They are metres' }).click();
+    const { config, assets } = await created(page, 'pasted');
+    expect(config.assets[0].position).toEqual({ lat: 60.532, lon: 26.955 });
+    expect(assets.map(({ position }) => position)).toEqual([
+      [0, 0],
+      [12.5, 30.25],
+    ]);
+  });
+});
+
+describe('the map', () => {
+  it('places and drags assets and radars, and draws and reshapes a region', async () => {
+    const page = await editing('drawn', {
+      assets: [{ id: 'depot', position: [-10_000, 0] }],
+      platform: { path: 'fixed', position: [10_000, 0] },
+      radar: { beamWidthDeg: 2 },
+    });
+    await eventually(async () => expect((await labelsOf(page)).map(({ text }) => text)).toContain('depot'));
+    const { left, top, scale } = await mapOf(page);
+    const at = (x, y) => [left + x * scale, top - y * scale];
+    const use = async (tool, ...points) => {
+      await button(page, tool).click();
+      for (const point of points) await page.mouse.click(...at(...point));
+    };
+    await drag(page, at(-10_000, 0), [0, -3000 * scale]);
+    await use('Place an asset', [-5000, -5000]);
+    await use('Place a radar', [0, -8000]);
+    await drag(page, at(10_000, 0), [-2000 * scale, 0]);
+    await use('Draw a region', [0, 2000], [6000, 2000], [6000, 8000], [0, 2000]);
+    await drag(page, at(3000, 5000), [-3000 * scale, -3000 * scale]);
+    await button(page, 'Save').click();
+    await sees(page, 'Saved.');
+
+    const { assets, sensors, search } = (await service.get('drawn')).body;
+    const near = (...points) => points.map((point) => point.map((metres) => expect.closeTo(metres, -2.5)));
+    expect(assets.map(({ position }) => position)).toEqual(near([-10_000, 3000], [-5000, -5000]));
+    expect(sensors.map(({ platform }) => platform.position)).toEqual(near([8000, 0], [0, -8000]));
+    expect(search.regions[0].polygon).toEqual(near([0, 2000], [6000, 2000], [6000, 8000], [0, 8000]));
+
+    await item(page, 'Region 1').getByRole('button', { name: 'Remove' }).click();
+    await button(page, 'Save').click();
+    await eventually(async () => expect((await service.get('drawn')).body.search).toBeUndefined());
+  });
+});
+
+describe('edits', () => {
+  it("survive a change of tab and of mission, and are saved, but not over someone else's", async () => {
+    await service.put('other', config({ platform: FIXED }));
+    const page = await editing('shared');
+    await field(page, 'Threatening speed').fill('7');
+    await button(page, 'Live').click();
+    await page.getByRole('combobox', { name: 'Mission' }).selectOption('other');
+    await button(page, 'Settings').click();
+    await holds(field(page, 'Threatening speed'), '10');
+    await page.getByRole('combobox', { name: 'Mission' }).selectOption('shared');
+    await holds(field(page, 'Threatening speed'), '7');
+
+    await service.put('shared', config({ platform: FIXED, threat: { speedScale: 3 } }));
+    await button(page, 'Save').click();
+    await sees(page, 'Someone else changed this mission');
+    await button(page, 'Discard changes').click();
+    await holds(field(page, 'Threatening speed'), '3');
+    await field(page, 'Range error').fill('35');
+    await page.keyboard.press('Enter');
+    await sees(page, 'Saved.');
+    const { threat, radar } = (await service.get('shared')).body.config;
+    expect([threat.speedScale, radar.rangeSigma]).toEqual([3, 35]);
+  });
+
+  it('are closed to a tracker key, until the key is changed', async () => {
+    const keys = { API_KEYS: 'the-key-of-an-operator', TRACKER_KEYS: 'the-key-of-a-tracker' };
+    const guarded = await start(keys);
+    const page = await visit('/', guarded);
+    const enter = (key) =>
+      page
+        .getByLabel('Key')
+        .fill(key)
+        .then(() => page.keyboard.press('Enter'));
+    await enter(keys.TRACKER_KEYS);
+    await button(page, 'Settings').click();
+    await sees(page, 'A tracker key can read these settings but not change them');
+    expect(await page.locator('.editor :is(input, select, textarea):enabled').count()).toBe(0);
+    for (const name of ['Save', 'Delete', 'New mission', 'Place an asset'])
+      expect(await button(page, name).count()).toBe(0);
+    await button(page, 'Use another key').click();
+    await enter(keys.API_KEYS);
+    await field(page, 'Longest wait').fill('20');
+    await button(page, 'Save').click();
+    await sees(page, 'Saved.');
+    await guarded.kill();
+  });
+});
+
+it('the policy page says what θ = (1, 1, 1) means', async () => {
+  await service.put('trained', config({ platform: { segments: 2 } }), '?wait=true');
+  const { segments } = (await service.get('trained/policy')).body;
+  expect(segments.map(({ parameters }) => parameters)).toContainEqual([1, 1, 1]);
+  const page = await visit('/?mission=trained');
+  await button(page, 'Policy').click();
+  await reads(region(page, 'Policy'), /θ = \(1, 1, 1\) in .*2 segments.*the built-in rule could not be beaten/);
+  await region(page, 'Cost by segment').waitFor();
+});
