@@ -36,7 +36,8 @@ export class ThreadedResponder {
 
   answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
     const { mission, policy } = latest;
-    const update = policy === this.sent?.policy ? undefined : { mission, bank: policy.bank, state: this.state };
+    const changed = mission !== this.sent?.mission || policy !== this.sent.policy;
+    const update = changed ? { mission, bank: policy.bank, state: this.state } : undefined;
     this.sent = latest;
     this.state = undefined;
     return this.worker.call('answer', [this.id, frame, watched, update]);
