@@ -1,119 +1,81 @@
-"""Stone Soup's extended Kalman filter tracks six vehicles while the service steers the beam.
+"""Stone Soup tracks eight targets with two rotating radars, and the service points them.
 
-Needs Stone Soup and websocket-client. API_KEY holds the key, if the service needs one.
+Needs a running service, Stone Soup, and the package in clients/python.
 """
 
 import argparse
-import json
-import os
 import time
 from datetime import datetime, timedelta
 
+import matplotlib.pyplot as plt
 import numpy as np
-import websocket
-from stonesoup.models.measurement.nonlinear import CartesianToBearingRangeRate
+from matplotlib.patches import Wedge
 from stonesoup.models.transition.linear import CombinedLinearGaussianTransitionModel, ConstantVelocity
+from stonesoup.plotter import Plotter
 from stonesoup.predictor.kalman import KalmanPredictor
+from stonesoup.sensor.radar.radar import RadarRotatingBearingRange
 from stonesoup.types.array import StateVector
-from stonesoup.types.detection import Detection
+from stonesoup.types.groundtruth import GroundTruthPath, GroundTruthState
 from stonesoup.types.hypothesis import SingleHypothesis
-from stonesoup.types.state import GaussianState, State
+from stonesoup.types.state import GaussianState
+from stonesoup.types.track import Track
 from stonesoup.updater.kalman import ExtendedKalmanUpdater
 
+from radar_scheduler import Client
+from radar_scheduler.stonesoup import RadarSchedulerManager
+
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--url", default="ws://127.0.0.1:8080")
-parser.add_argument("--ticks", type=int, default=600)
-parser.add_argument("--strategy", default="revisit", choices=["queue", "uncertainty", "revisit"])
-parser.add_argument("--realtime", action="store_true", help="tick every 0.1 s, to watch in the console")
+parser.add_argument("--url", help="the service; RADAR_SCHEDULER_KEY holds its key")
+parser.add_argument("--plot", help="save the plot to this file, and show no window")
+parser.add_argument("--realtime", action="store_true", help="take a second a step, to watch in the console")
 options = parser.parse_args()
 
 np.random.seed(1)
-TICK = timedelta(seconds=0.1)
-START = datetime(2026, 1, 1)
-LAYOUT = ["x", "vx", "y", "vy", "z", "vz"]
+now, step = datetime(2026, 1, 1), timedelta(seconds=1)
+motion = CombinedLinearGaussianTransitionModel([ConstantVelocity(0.02)] * 2)
+predictor, updater = KalmanPredictor(motion), ExtendedKalmanUpdater(measurement_model=None)
+radars = [
+    RadarRotatingBearingRange(
+        position=StateVector([x, -50]), position_mapping=(0, 2), ndim_state=4, dwell_centre=StateVector([0.0]),
+        fov_angle=np.radians(15), rpm=15, noise_covar=np.diag([np.radians(1), 2]) ** 2)
+    for x in (-150, 150)
+]
+for radar in radars:
+    radar.timestamp = now
 
-# Stone Soup's noise is a spectral density: the mission's accelerationSigma squared, times the tick.
-ground = ConstantVelocity(0.5**2 * TICK.total_seconds())
-motion = CombinedLinearGaussianTransitionModel([ground, ground, ConstantVelocity(1e-9)])
-predictor = KalmanPredictor(motion)
-updater = ExtendedKalmanUpdater(measurement_model=None)
+sigmas = np.array([12, 1, 12, 1])
+truths = {}
+for state in np.random.uniform(-1, 1, (8, 4)) * [300, 3, 200, 3]:
+    track = Track([GaussianState(state + sigmas * np.random.randn(4), np.diag(sigmas**2), timestamp=now)])
+    truths[track] = GroundTruthPath([GroundTruthState(state, timestamp=now)])
 
+manager = RadarSchedulerManager(set(radars), transition_model=motion, client=Client(options.url))
 
-def platform_at(now):
-    """[x, vx, y, vy] on the mission's orbit: 30 km out, at 250 m/s."""
-    angle = 250 * (now - START).total_seconds() / 30e3
-    return [30e3 * np.cos(angle), -250 * np.sin(angle), 30e3 * np.sin(angle), 250 * np.cos(angle)]
+for _ in range(40):
+    time.sleep(options.realtime)
+    now += step
+    for radar, actions in manager.choose_actions(truths.keys(), now)[0].items():
+        radar.add_actions(actions)
+        radar.act(now)
+    for track, truth in truths.items():
+        truth.append(GroundTruthState(motion.function(truth.state, noise=True, time_interval=step), timestamp=now))
+        estimate = predictor.predict(track.state, timestamp=now)
+        for detection in (found for radar in radars for found in radar.measure({truth.state})):
+            estimate = updater.update(SingleHypothesis(estimate, detection))
+        track.append(estimate)
 
+misses = np.array([[(a.mean - b.state_vector)[::2, 0] for a, b in zip(*pair)] for pair in truths.items()])
+rmse = np.sqrt((misses**2).sum(axis=2).mean(axis=0))
+print(f"Position RMSE: {rmse[0]:.1f} m at the start, {rmse[-1]:.1f} m at the end")
 
-def detect(truth, now):
-    x, vx, y, vy = platform_at(now)
-    radar = CartesianToBearingRangeRate(
-        ndim_state=6,
-        mapping=(0, 2, 4),
-        velocity_mapping=(1, 3, 5),
-        noise_covar=np.diag([np.radians(0.5), 20, 5]) ** 2,
-        translation_offset=StateVector([x, y, 5000]),
-        velocity=StateVector([vx, vy, 0]),
-    )
-    return Detection(radar.function(truth, noise=True), timestamp=now, measurement_model=radar)
-
-
-def send(message, now, names):
-    """Stone Soup's column states and zoneless times go as they are. Each track is predicted from its own time."""
-    message.update(time=now.isoformat(), platform={"state": platform_at(now)}, layout=LAYOUT)
-    message["tracks"] = [
-        {
-            "id": name,
-            "time": tracks[name].timestamp.isoformat(),
-            "state": tracks[name].state_vector.tolist(),
-            "covariance": tracks[name].covar.tolist(),
-        }
-        for name in names
-    ]
-    socket.send(json.dumps(message))
-    reply = json.loads(socket.recv())
-    if reply["type"] == "error" or "rejected" in reply:
-        raise SystemExit(f"The service refused something: {reply}")
-    return reply
-
-
-def position_rmse(now):
-    errors = [predictor.predict(tracks[name], timestamp=now).state_vector - truths[name].state_vector for name in tracks]
-    return np.sqrt(np.mean([error[0] ** 2 + error[2] ** 2 for error in errors]))
-
-
-sigmas = np.array([200, 8, 200, 8, 0.01, 0.01])
-truths, tracks = {}, {}
-for number in range(1, 7):
-    state = np.random.uniform(-1, 1, 6) * [1500, 12, 1500, 12, 0, 0]
-    truths[f"v{number}"] = State(state)
-    tracks[f"v{number}"] = GaussianState(state + sigmas * np.random.randn(6), np.diag(sigmas**2), timestamp=START)
-
-key = os.environ.get("API_KEY")
-socket = websocket.create_connection(
-    f"{options.url}/v1/missions/example/stream?label=Stone+Soup&simulated=true",
-    header={"Authorization": f"Bearer {key}"} if key else {},
-)
-error_before = position_rmse(START)
-looks = dict.fromkeys(tracks, 0)
-now = START
-reply = send({"type": "plan", "strategy": options.strategy}, now, tracks)
-
-for _ in range(options.ticks):
-    if options.realtime:
-        time.sleep(TICK.total_seconds())
-    now += TICK
-    for name, truth in truths.items():
-        truths[name] = State(motion.function(truth, noise=True, time_interval=TICK))
-
-    lit = reply["next"]
-    looks[lit] += 1
-    detected = np.random.rand() < 0.9
-    if detected:
-        prediction = predictor.predict(tracks[lit], timestamp=now)
-        tracks[lit] = updater.update(SingleHypothesis(prediction, detect(truths[lit], now)))
-    reply = send({"type": "tick"}, now, [lit] if detected else [])
-
-socket.close()
-print("Looks:", ", ".join(f"{name} {count}" for name, count in looks.items()))
-print(f"Position RMSE: {error_before:.0f} m at the start, {position_rmse(now):.0f} m at the end")
+plotter = Plotter(figsize=(8, 5))
+plotter.plot_ground_truths(list(truths.values()), [0, 2])
+plotter.plot_tracks(list(truths), [0, 2], markersize=2)
+plotter.plot_sensors(radars)
+for radar in radars:
+    (x, y), centre = radar.position.flat, np.degrees(float(radar.dwell_centre[0, 0]))
+    plotter.ax.add_artist(Wedge((x, y), 1000, centre - 7.5, centre + 7.5, alpha=0.15))
+if options.plot:
+    plt.savefig(options.plot, bbox_inches="tight")
+else:
+    plt.show()

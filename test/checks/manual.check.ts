@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../src/wire/limits.js';
 import { PROBLEM_STATUS } from '../../src/wire/problem.js';
-import { BUILT, ROOT, run, spawnService, succeed } from '../support/process.js';
+import { BUILT, ROOT, spawnService, succeed } from '../support/process.js';
 import { scratch } from '../support/service.js';
 
 const service = await spawnService({ DATA_DIR: scratch() }, { command: BUILT });
@@ -55,25 +55,5 @@ describe('the examples', () => {
 
   it('TypeScript tracker is steered', async () => {
     expect(await succeed(['npx', 'tsx', 'examples/tracker.ts', service.url, '70'])).toMatch(/Looks: lorry [1-9]/);
-  });
-
-  it("Stone Soup's filter is steered, and its errors fall", async ({ skip }) => {
-    const python = process.env.PYTHON ?? '/usr/bin/python3';
-    const { code } = await run([python, '-c', 'import stonesoup.updater.kalman, websocket']);
-    if (code !== 0) {
-      console.log(
-        `Skipped the Python example: ${python} cannot import Stone Soup and websocket-client. Set PYTHONPATH or PYTHON.`,
-      );
-      skip();
-    }
-    const output = await succeed([
-      python,
-      'examples/stone_soup_tracker.py',
-      '--url',
-      service.url.replace('http', 'ws'),
-    ]);
-    const [, before, after] = /(\d+) m at the start, (\d+) m at the end/.exec(output);
-    expect(Number(after)).toBeLessThan(before / 2);
-    expect(output).not.toMatch(/v\d 0\b/);
   });
 });

@@ -1,0 +1,105 @@
+"""The shapes of requests and replies. Keys are the API's own, so its documents apply as they stand."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+
+Id = str | int
+Time = float | str | datetime | np.datetime64
+Fields = Mapping[str, Any]
+"""A mission, track or platform. Its values may be NumPy arrays and datetimes."""
+Tracks = Iterable[Fields] | Fields
+Strategy = Literal["queue", "revisit", "uncertainty", "allocation"]
+
+
+class Picture(TypedDict, total=False):
+    """All of a tracker's tracks and sensors, as they stand."""
+
+    tracks: Tracks
+    time: Time
+    layout: Sequence[str]
+    platform: Fields
+    platforms: Mapping[str, Fields]
+
+
+class FieldError(TypedDict):
+    pointer: str
+    detail: str
+
+
+class _About(TypedDict, total=False):
+    id: Id | None
+
+
+class Note(_About):
+    """A warning, or why a track was rejected."""
+
+    code: str
+    detail: str
+
+
+class _Nearest(TypedDict, total=False):
+    asset: Id
+
+
+class QueueEntry(_Nearest):
+    id: Id
+    threat: float
+    threatVariance: float
+    rankMean: float
+    rankVariance: float
+    rankProbability: float
+    timeRatio: float
+    share: float
+
+
+class Look(TypedDict):
+    sensor: str
+    purpose: Literal["track", "search", "reacquire", "slew", "idle"]
+    bearingDeg: float | None
+    range: float | None
+    elevationDeg: float | None
+    point: list[float] | None
+    targets: list[Id]
+
+
+class ScheduleReply(TypedDict):
+    queue: list[QueueEntry]
+    rejected: list[Note]
+    warnings: list[Note]
+
+
+class PlannedTick(TypedDict):
+    time: float
+    looks: list[Look]
+
+
+class LooksReply(TypedDict):
+    ticks: list[PlannedTick]
+    rejected: list[Note]
+    warnings: list[Note]
+
+
+class _StreamExtras(TypedDict, total=False):
+    looks: list[Look]
+    queue: list[QueueEntry]
+    allocation: dict[str, float]
+    rejected: list[Note]
+    warnings: list[Note]
+    # The rest come with a decision.
+    action: Literal["stop", "continue"]
+    reason: str
+    target: Id | None
+    dwellTicks: int
+    score: float
+    threshold: float
+    policy: Literal["trained", "provisional"]
+    outsideGoal: int
+
+
+class StreamReply(_StreamExtras):
+    type: Literal["plan", "decision"]
+    next: Id | None
+    segment: int

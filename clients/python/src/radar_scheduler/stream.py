@@ -1,0 +1,103 @@
+"""A stream on which the service chooses."""
+
+import json
+import logging
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from time import monotonic, perf_counter, sleep
+from typing import cast
+
+from .encoding import encode
+from .errors import Problem, SchedulerError, Unreachable
+from .messages import Fields, Id, Picture, StreamReply, Time, Tracks
+from .transport import Link
+
+_FIRST_PAUSE = 0.025
+_LONGEST_PAUSE = 1.0
+
+_log = logging.getLogger("radar_scheduler")
+# A generator of our own, so that reconnecting does not disturb a seeded simulation.
+_jitter = random.Random()
+
+
+class Stream:
+    """Made by `Client.stream`, for one thread. When its connection is lost it makes another and plans again."""
+
+    def __init__(self, connect: Callable[[], Link], plan: Fields, picture: Callable[[], Picture],
+                 retry_seconds: float) -> None:
+        self.round_trip_seconds = 0.0
+        """From sending the last message to receiving its reply."""
+        self._connect = connect
+        self._plan = plan
+        self._picture = picture
+        self._retry_seconds = retry_seconds
+        self._link: Link | None = None
+        self._planned = False
+        self._closed = False
+
+    def plan(self) -> StreamReply:
+        """Starts, or starts over, from the picture."""
+        return self._deliver(None)
+
+    def tick(self, tracks: Tracks | None = None, *, time: Time | None = None, layout: Sequence[str] | None = None,
+             platform: Fields | None = None, platforms: Mapping[str, Fields] | None = None,
+             dropped: Iterable[Id] | Id | None = None, complete: bool | None = None) -> StreamReply:
+        """Reports that a tick has passed. On a new connection the picture goes instead, and the reply is a plan."""
+        return self._deliver({
+            "type": "tick", "tracks": tracks, "time": time, "layout": layout,
+            "platform": platform, "platforms": platforms, "dropped": dropped, "complete": complete,
+        })
+
+    def close(self) -> None:
+        self._closed = True
+        self._disconnect()
+
+    def __enter__(self) -> "Stream":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _deliver(self, tick: Fields | None) -> StreamReply:
+        if self._closed:
+            raise SchedulerError("The stream has been closed.")
+        give_up_at = None
+        pause = _FIRST_PAUSE
+        while True:
+            try:
+                return self._exchange(tick)
+            except (Problem, Unreachable) as error:
+                # Trying again cannot mend a bad message, a wrong key or a deleted mission.
+                if self._link or (isinstance(error, Problem) and (error.status or 0) < 500):
+                    raise
+                if give_up_at is None:
+                    give_up_at = monotonic() + self._retry_seconds
+                    _log.warning("The stream is down: %s", error)
+                if monotonic() >= give_up_at:
+                    raise
+            # Jitter keeps the trackers of a failed replica from all returning at once.
+            sleep(pause * _jitter.uniform(0.5, 1))
+            pause = min(2 * pause, _LONGEST_PAUSE)
+
+    def _exchange(self, tick: Fields | None) -> StreamReply:
+        self._link = self._link or self._connect()
+        message = encode(tick if tick and self._planned else {**self._picture(), **self._plan})
+        started = perf_counter()
+        try:
+            answer = self._link.ask(message)
+        except BaseException:
+            # Also on Ctrl-C: the reply still to come would be taken for the next message's.
+            self._disconnect()
+            raise
+        self.round_trip_seconds = perf_counter() - started
+        reply = json.loads(answer)
+        if reply["type"] == "error":
+            raise Problem(reply["code"], reply["detail"], reply.get("errors", ()))
+        self._planned = True
+        return cast(StreamReply, reply)
+
+    def _disconnect(self) -> None:
+        if self._link:
+            self._link.close()
+        self._link = None
+        self._planned = False

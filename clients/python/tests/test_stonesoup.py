@@ -1,0 +1,253 @@
+import gc
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from radar_scheduler import SchedulerWarning
+
+stonesoup = pytest.importorskip("stonesoup", reason="Stone Soup cannot be imported. Install it, or set PYTHONPATH.")
+pytestmark = pytest.mark.filterwarnings("error::radar_scheduler.SchedulerWarning")
+
+from stonesoup.models.transition.linear import CombinedLinearGaussianTransitionModel, ConstantVelocity  # noqa: E402
+from stonesoup.movable.grid import NStepDirectionalGridMovable  # noqa: E402
+from stonesoup.platform import FixedPlatform, MovingPlatform  # noqa: E402
+from stonesoup.predictor.kalman import KalmanPredictor  # noqa: E402
+from stonesoup.sensor.radar import radar as radars  # noqa: E402
+from stonesoup.sensormanager.reward import UncertaintyRewardFunction  # noqa: E402
+from stonesoup.types.angle import Angle  # noqa: E402
+from stonesoup.types.array import StateVector  # noqa: E402
+from stonesoup.types.groundtruth import GroundTruthState  # noqa: E402
+from stonesoup.types.state import GaussianState, State  # noqa: E402
+from stonesoup.types.track import Track  # noqa: E402
+
+from radar_scheduler.stonesoup import RadarSchedulerManager, UnsupportedSensor  # noqa: E402
+
+START = datetime(2026, 1, 1)
+MOTION = CombinedLinearGaussianTransitionModel([ConstantVelocity(0.02)] * 2)
+
+
+def at(seconds):
+    return START + timedelta(seconds=seconds)
+
+
+def make_radar(kind=radars.RadarRotatingBearingRange, **changes):
+    radar = kind(**{
+        "position_mapping": (0, 2), "ndim_state": 4, "noise_covar": np.diag([np.radians(0.5), 3]) ** 2, "rpm": 60,
+        "position": StateVector([10, 20]), "fov_angle": np.radians(6), "dwell_centre": StateVector([0.0]), **changes,
+    })
+    radar.timestamp = START
+    return radar
+
+
+def make_track(*state, seconds=0, **more):
+    return Track([GaussianState(state, np.eye(len(state)), timestamp=at(seconds))], **more)
+
+
+def toward(degrees, **more):
+    """A track 1 km from the radar, counter-clockwise from +x."""
+    return make_track(10 + 1000 * np.cos(np.radians(degrees)), 0, 20 + 1000 * np.sin(np.radians(degrees)), 0, **more)
+
+
+def step(manager, tracks, seconds):
+    [chosen] = manager.choose_actions(tracks, at(seconds))
+    assert set(chosen) == manager.sensors
+    for sensor, actions in chosen.items():
+        sensor.add_actions(actions)
+        sensor.act(at(seconds))
+
+
+def sees(radar, track):
+    return bool(radar.is_detectable(GroundTruthState(track.mean)))
+
+
+def dwell_deg(radar):
+    return np.degrees(float(radar.dwell_centre[0, 0]))
+
+
+@pytest.mark.parametrize("yaw", [0, 2, -3])
+def test_the_beam_lands_on_the_track_whichever_way_the_sensor_faces(yaw):
+    radar = make_radar(orientation=StateVector([0, 0, yaw]), rpm=30)
+    with RadarSchedulerManager({radar}) as manager:
+        for second, degrees in enumerate([90, -90, 179.6, -179.6, 0, 33.3, 213.3], 1):
+            track = toward(degrees, seconds=second - 1)
+            step(manager, {track}, second)
+            assert sees(radar, track)
+
+
+def test_the_mission_is_read_from_the_sensors_and_the_reward_function(client):
+    near = make_radar(max_range=5000, rpm=10)
+    far = make_radar(radars.RadarRotatingBearing, position=StateVector([500, 0]), noise_covar=np.diag([1e-4]))
+    reward = UncertaintyRewardFunction(KalmanPredictor(MOTION), None)
+    settings = {"assets": [{"id": "depot", "position": np.zeros(2)}], "radar": {"detectionProbability": 0.8}}
+    with RadarSchedulerManager({near, far}, reward_function=reward, settings=settings) as manager:
+        step(manager, {toward(20)}, 2)
+        mission = client.get_mission(manager.mission_id)
+    first, second = mission["sensors"]
+    assert first["radar"] == pytest.approx({
+        "beamWidthDeg": 6, "slewRateDeg": 60, "azimuthSigmaDeg": 0.5, "rangeSigma": 3, "rangeRateSigma": 1e6,
+        "maxRange": 5000, "tickSeconds": 2, "detectionProbability": 0.8, "looksPerTick": 1,
+    })
+    assert (second["platform"]["position"], second["radar"]["rangeSigma"]) == ([500, 0], 1e6)
+    assert (mission["config"]["targets"]["accelerationSigma"] * 2) ** 2 == pytest.approx(0.02 * 2)
+    assert [asset["id"] for asset in mission["assets"]] == ["depot"]
+
+
+def test_without_a_model_the_process_noise_comes_from_predicted_tracks(client):
+    track = toward(20)
+    with RadarSchedulerManager({make_radar()}) as manager:
+        step(manager, {track}, 1)
+        track.append(KalmanPredictor(MOTION).predict(track.state, timestamp=at(1)))
+        step(manager, {track}, 2)
+        sigma = client.get_mission(manager.mission_id)["config"]["targets"]["accelerationSigma"]
+    assert sigma == pytest.approx(np.sqrt(0.02))
+
+
+def test_a_slow_drive_goes_the_short_way_at_full_speed():
+    radar = make_radar(rpm=5, dwell_centre=StateVector([np.radians(150)]))
+    track = toward(-120)
+    with RadarSchedulerManager({radar}) as manager:
+        path = []
+        for second in (1, 2, 3):
+            step(manager, {track}, second)
+            path.append(dwell_deg(radar) % 360)
+    assert path[:2] == pytest.approx([180, 210], abs=0.01)
+    assert sees(radar, track)
+
+
+@pytest.mark.parametrize("use_resolution, expected", [(True, 30), (False, 41.5)])
+def test_the_resolution_is_kept_on_request(use_resolution, expected):
+    radar = make_radar(fov_angle=np.radians(30), resolution=Angle(np.radians(30)))
+    with RadarSchedulerManager({radar}, use_resolution=use_resolution) as manager:
+        step(manager, {toward(41.5)}, 1)
+    assert dwell_deg(radar) == pytest.approx(expected, abs=0.3)
+
+
+def test_two_radars_take_different_tracks_and_hold_still_with_none():
+    pair = [make_radar(), make_radar(position=StateVector([11, 20]))]
+    tracks = [toward(50), toward(-100)]
+    with RadarSchedulerManager(set(pair)) as manager:
+        step(manager, set(tracks), 1)
+        assert sorted([sees(radar, track) for track in tracks] for radar in pair) == [[False, True], [True, False]]
+        before = [dwell_deg(radar) for radar in pair]
+        step(manager, set(), 1.95)
+        assert manager.reply["type"] == "decision"
+        assert [dwell_deg(radar) for radar in pair] == pytest.approx(before)
+
+
+def test_a_tracks_scheduling_is_read_from_its_metadata():
+    radar = make_radar()
+    tracks = [toward(50, init_metadata={"scheduling": {"priority": 0}}), toward(-100)]
+    with RadarSchedulerManager({radar}) as manager:
+        for second in (1, 2, 3):
+            step(manager, tracks, second)
+            assert sees(radar, tracks[1])
+
+
+@pytest.mark.parametrize("moved_first", [True, False])
+def test_a_radar_on_a_moving_platform_leads_a_moving_track(moved_first):
+    radar = make_radar(position=None, fov_angle=np.radians(4))
+    platform = MovingPlatform(
+        State([0, 60, 0, 80], timestamp=START), position_mapping=(0, 2), transition_model=MOTION, sensors=[radar])
+    with RadarSchedulerManager(platforms={platform}) as manager:
+        for second in (1, 2):
+            if moved_first:
+                platform.move(at(second), noise=False)
+            [chosen] = manager.choose_actions({make_track(300, -40, 0, 0)}, at(second))
+            if not moved_first:
+                platform.move(at(second), noise=False)
+            radar.add_actions(chosen[radar])
+            radar.act(at(second))
+            assert radar.is_detectable(GroundTruthState([300 - 40 * second, 0, 0, 0]))
+
+
+def test_other_state_layouts():
+    accelerating = make_radar(position_mapping=(0, 3), ndim_state=6)
+    with RadarSchedulerManager({accelerating}) as manager:
+        step(manager, {make_track(90, 20, 0, 120, 0, 0)}, 1)
+    assert dwell_deg(accelerating) == pytest.approx(45, abs=0.01)
+
+    positions_first = make_radar(position_mapping=(0, 1))
+    with pytest.raises(ValueError, match="velocity_mapping"):
+        step(RadarSchedulerManager({positions_first}), set(), 1)
+    with RadarSchedulerManager({positions_first}, velocity_mapping=(2, 3)) as manager:
+        step(manager, {make_track(90, 120, 20, 0)}, 1)
+    assert dwell_deg(positions_first) == pytest.approx(45, abs=0.01)
+
+
+def test_a_change_of_step_or_sensors_makes_the_mission_again(client):
+    radar, track = make_radar(), toward(70)
+    with RadarSchedulerManager({radar}) as manager:
+        step(manager, {track}, 1)
+        step(manager, {track}, 1.5)
+        assert client.get_mission(manager.mission_id)["config"]["radar"]["tickSeconds"] == 0.5
+        other = make_radar(position=StateVector([-300, 0]))
+        other.timestamp = radar.timestamp
+        manager.sensors = {other}
+        step(manager, {track}, 2)
+        assert sees(other, track)
+
+
+def test_it_may_be_asked_twice_or_before_the_sensor_has_a_time():
+    radar, track = make_radar(), toward(70)
+    radar.timestamp = None
+    with RadarSchedulerManager({radar}) as manager:
+        step(manager, {track}, 0)
+        assert dwell_deg(radar) == 0
+        manager.choose_actions({track}, at(1))
+        step(manager, {track}, 1)
+    assert sees(radar, track)
+
+
+def test_a_rejected_track_is_a_warning():
+    with RadarSchedulerManager({make_radar()}) as manager:
+        with pytest.warns(SchedulerWarning, match=r"not-finite \(track lost\)"):
+            step(manager, {make_track(np.nan, 0, 0, 0, id="lost")}, 1)
+
+
+def test_only_a_named_mission_is_left_behind(client):
+    managers = [RadarSchedulerManager({make_radar()}, mission_id=name) for name in ("kept", None)]
+    names = [manager.mission_id for manager in managers]
+    while managers:
+        step(managers.pop(), {toward(0)}, 1)
+    gc.collect()
+    assert {entry["id"] for entry in client.list_missions()}.intersection(names) == {"kept"}
+
+
+@pytest.mark.parametrize("sensor, reason", [
+    (radars.RadarBearingRange(position_mapping=(0, 2), noise_covar=np.eye(2), position=StateVector([1, 2])), "only"),
+    (make_radar(radars.RadarRasterScanBearingRange, for_angle=1), "steered"),
+    (make_radar(position=None), "no position"),
+    (make_radar(rpm=0), "rpm"),
+    (make_radar(rpm=0.1), "less than its resolution"),
+    (make_radar(noise_covar=np.array([[1, 0.5], [0.5, 1]])), "correlated"),
+    (make_radar(orientation=StateVector([0, 0.3, 0])), "not level"),
+])
+def test_a_sensor_that_cannot_be_modelled_is_refused_by_name(sensor, reason):
+    with pytest.raises(UnsupportedSensor, match=f"^{type(sensor).__name__} .*{reason}"):
+        RadarSchedulerManager({sensor}, use_resolution=True).choose_actions(set(), at(1))
+
+
+def test_a_platform_that_waits_to_be_moved_is_refused():
+    mover = NStepDirectionalGridMovable(State([0, 0], timestamp=START), position_mapping=(0, 1))
+    with pytest.raises(UnsupportedSensor, match="NStepDirectionalGridMovable"):
+        RadarSchedulerManager(platforms={FixedPlatform(movement_controller=mover)}).choose_actions(set(), at(1))
+
+
+@pytest.mark.parametrize("name", ["01_SingleSensorManagement.py", "02_MultiSensorManagement.py"])
+def test_it_replaces_the_manager_in_stone_soups_tutorials(name):
+    path = Path(stonesoup.__file__).parents[1] / "docs/tutorials/sensormanagement" / name
+    if not path.exists():
+        pytest.skip("Stone Soup's tutorials come only with its source.")
+    theirs = "from stonesoup.sensormanager import BruteForceSensorManager"
+    ours = "from radar_scheduler.stonesoup import RadarSchedulerManager as BruteForceSensorManager"
+    script = path.read_text(encoding="utf-8").replace(theirs, ours)
+    names = {}
+    # As far as the last plot, after which it only scores the runs.
+    exec(script[:script.index("plotterB = ")], names)
+    with names["bruteforcesensormanager"] as manager:
+        assert manager.reply["type"] == "decision"
+    steered, at_random = (sum(state.covar.trace() for track in names[key] for state in track)
+                          for key in ("tracksB", "tracksA"))
+    assert steered < at_random / 2
