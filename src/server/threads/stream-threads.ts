@@ -1,7 +1,4 @@
-import type { MissionAndPolicy } from '../../manager/manager.js';
 import { Threads } from '../../threads/threads.js';
-import type { Source } from '../../wire/schemas/watch.js';
-import type { Answer, Frame, ResponderState } from '../stream/responder.js';
 import type { StreamTasks } from './stream-worker.js';
 
 const WORKER = new URL('stream-worker', import.meta.url);
@@ -23,41 +20,16 @@ function load({ streams }: Thread): number {
   return [...streams.values()].reduce((sum, work) => sum + work, 0);
 }
 
-/** Stands in for a `Responder` that has moved to a thread. */
-export class ThreadedResponder {
-  private sent: MissionAndPolicy | undefined;
-
-  constructor(
-    private readonly worker: Thread['worker'],
-    private readonly id: number,
-    private state: ResponderState | undefined,
-    private readonly onReleased: () => void,
-  ) {}
-
-  answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
-    const { mission, policy } = latest;
-    const changed = mission !== this.sent?.mission || policy !== this.sent.policy;
-    const update = changed ? { mission, bank: policy.bank, state: this.state } : undefined;
-    this.sent = latest;
-    this.state = undefined;
-    return this.worker.call('answer', [this.id, frame, watched, update]);
-  }
-
-  watchFrame(source: Source): Promise<Uint8Array> {
-    return this.worker.call('watchFrame', [this.id, source]);
-  }
-
-  async release(): Promise<void> {
-    // It can fail only with its thread, and then nothing is left to release.
-    await this.worker.call('release', [this.id]).catch(() => {});
-    this.onReleased();
-  }
+/** Where a heavy stream lives: a thread, and the number by which that thread knows it. */
+export interface Place {
+  thread: Thread;
+  id: number;
 }
 
 /** The threads on which heavy streams live: one each, until there are `most`. */
 export class StreamThreads {
   private threads: Thread[] = [];
-  private adopted = 0;
+  private placed = 0;
 
   constructor(
     private readonly most: number,
@@ -74,16 +46,20 @@ export class StreamThreads {
     }
   }
 
-  adopt(state: ResponderState, work: number): ThreadedResponder {
+  place(work: number): Place {
     if (this.idle.length === 0 && this.threads.length < this.most) this.start();
     const thread = this.threads.reduce((least, other) => (load(other) < load(least) ? other : least));
-    const id = this.adopted++;
+    const id = this.placed++;
     thread.streams.set(id, work);
     this.startSpares();
-    return new ThreadedResponder(thread.worker, id, state, () => {
-      thread.streams.delete(id);
-      setTimeout(() => void this.end(this.idle.slice(this.spare)), IDLE_MS).unref();
-    });
+    return { thread, id };
+  }
+
+  async release({ thread, id }: Place): Promise<void> {
+    // It can fail only with its thread, and then nothing is left to release.
+    await thread.worker.call('release', [id]).catch(() => {});
+    thread.streams.delete(id);
+    setTimeout(() => void this.end(this.idle.slice(this.spare)), IDLE_MS).unref();
   }
 
   close(): Promise<void> {
