@@ -54,7 +54,7 @@ function yOptions(scale: Props['scale'], linearWithin: number): { scale: uPlot.S
   if (scale === 'from-zero') return { scale: { range: (_plot, _low, high) => [0, 1.15 * high || 1] }, axis: {} };
   if (scale === 'bearing') {
     const values: uPlot.Axis.Values = (_plot, ticks) => ticks.map((tick) => `${+((tick + 720) % 360).toFixed(2)}°`);
-    return { scale: {}, axis: { values } };
+    return { scale: {}, axis: { values, incrs: [0.01, 0.1, 0.5, 1, 2, 5, 10, 15, 30, 45, 90, 180] } };
   }
   if (scale !== 'arcsinh') return { scale: {}, axis: {} };
   const range: uPlot.Scale.Range = (_plot, low, high) => [Math.min(low, 0), Math.max(1.2 * high, linearWithin)];

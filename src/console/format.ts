@@ -1,7 +1,13 @@
-const threeFigures = (value: number): number => Number(value.toPrecision(3));
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** Puts v2 before v10. */
+export function naturalOrder(a: string | number, b: string | number): number {
+  return collator.compare(String(a), String(b));
+}
 
 export function formatLength(metres: number): string {
-  return metres >= 999.5 ? `${threeFigures(metres / 1000)} km` : `${threeFigures(metres)} m`;
+  if (metres >= 999.5) return `${Number((metres / 1000).toPrecision(3))} km`;
+  return `${metres >= 10 ? Math.round(metres) : Number(metres.toPrecision(2))} m`;
 }
 
 export function formatSeconds(seconds: number): string {

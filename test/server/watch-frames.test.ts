@@ -11,7 +11,7 @@ const checkFrame = checker(WATCH_FRAMES.frame);
 
 function streamOf(settings = {}) {
   const mission = missionOf({ platform: FIXED, ...settings });
- const active = { mission, policy: new Policy(mission) };
+  const active = { mission, policy: new Policy(mission) };
   const manager = new Manager(() => active);
   const history = emptyHistory();
   const send = (message, watched = true) => {

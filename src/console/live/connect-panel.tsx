@@ -32,7 +32,7 @@ function Copyable({ name, text, children }: { name: string; text: string; childr
   );
 }
 
-/** How to connect a tracker, shown until one is. */
+/** The stream's address, and a program that speaks to it. */
 export function ConnectPanel({ status, keyed }: { status: MissionStatus; keyed: boolean }): JSX.Element {
   const [language, setLanguage] = useState('Python');
   const address = socketAddress(missionPath(status.id, '/stream'));

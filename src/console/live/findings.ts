@@ -91,10 +91,12 @@ function* ofTracks({ health, trackCount, tracks }: WatchFrame, { config }: Missi
   const { longestUnseen, outsideGoal = 0 } = health;
   const bound = config.dwell!.maxRevisitSeconds;
   const patience = Math.max(UNSEEN.seconds, UNSEEN.rounds * trackCount * config.radar!.tickSeconds!);
+  const track = tracks.find(({ id }) => id === longestUnseen?.id);
+  const needsNoLook = track?.accuracy !== undefined && !track.outOfView && outsideGoal === 0;
   // The bound is on looks, and a look may miss.
-  if (longestUnseen && longestUnseen.seconds > (bound === undefined ? patience : 3 * bound)) {
+  if (longestUnseen && longestUnseen.seconds > (bound !== undefined ? 3 * bound : needsNoLook ? Infinity : patience)) {
     const title = `${shortId(longestUnseen.id)} has had no update for ${formatSeconds(longestUnseen.seconds)}`;
-    const cause = tracks.find(({ id }) => id === longestUnseen.id)?.outOfView
+    const cause = track?.outOfView
       ? 'No sensor can see it.'
       : 'Its updates are not arriving, or its threat is too low to earn a look. A longest wait would bound that.';
     yield { tone: 'warn', title, cause, gauge: 'unseen' };

@@ -44,7 +44,7 @@ function verdict(findings: Finding[]): { tone: string; text: string } {
     return findings.length > 0 ? { tone: '', text: '○ Nothing new' } : { tone: 'good', text: '✓ Healthy' };
   }
   const { tone } = present[0];
-  return { tone, text: `${MARKS[tone]} ${counted(present.length, tone === 'bad' ? 'problem' : 'warning')}` };
+  return { tone, text: `${MARKS[tone]} ${counted(present.length, tone === 'bad' ? 'problem' : 'concern')}` };
 }
 
 interface Props {

@@ -116,18 +116,27 @@ function BearingChart({ history: { ticks }, frame }: Props): JSX.Element {
   });
   const names = frame.sensors!.slice(0, MOST_LINES).map(({ id }) => shortId(id));
   const x = ticks.map(({ elapsed }) => elapsed);
-  return <Chart title="Bearings" note={names.join(', ')} scale="bearing" x={x} xUnit=" s" lines={lines} />;
+  return (
+    <Chart
+      title="Bearings"
+      note={lines.length > 0 ? names.join(', ') : 'no looks yet'}
+      scale="bearing"
+      x={x}
+      xUnit=" s"
+      lines={lines}
+    />
+  );
 }
 
 /** The thesis's strategies are judged by their stopping rule. `revisit` is judged by the errors that it leaves. */
 export function HistoryCharts(props: Props): JSX.Element {
-  const { history, frame, tracks, status, selected } = props;
+  const { history, frame, status, selected } = props;
   const revisits = frame.strategy === 'revisit';
   const hasBeams = status.sensors.some(({ radar }) => (radar.beamWidthDeg ?? radar.slewRateDeg) !== undefined);
   const Third = !revisits ? ScoreChart : hasBeams ? BearingChart : UnseenChart;
   return (
     <div class="charts">
-      {frame.sensors && <Timeline ticks={history.ticks} tracks={tracks} selected={selected} revisits={revisits} />}
+      {frame.sensors && <Timeline ticks={history.ticks} selected={selected} revisits={revisits} />}
       {revisits || !frame.sensors ? <ErrorChart {...props} /> : <LogDetChart {...props} />}
       {frame.sensors && <Third {...props} />}
     </div>

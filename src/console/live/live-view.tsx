@@ -92,6 +92,7 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
   const [source, setSource] = useState('');
   const [selected, setSelected] = useState<TrackId>();
   const [paused, setPaused] = useState<Watch>();
+  const [connecting, setConnecting] = useState(false);
   const watch = useWatch(listed.id, source);
   const roads = useResource<{ lines: number[][] }>(status?.roads && missionPath(listed.id, '/roads'), listed.revision);
   const site = useMemo(() => siteOf(status), [status]);
@@ -119,6 +120,11 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
       <div class="toolbar">
         {(frame || source) && <SourcePicker watch={watch} source={source} onPick={pick} />}
         {frame?.sensors && <Strategy frame={frame} />}
+        {frame && (
+          <button class="link" onClick={() => setConnecting(!connecting)}>
+            {connecting ? 'Back to the tracks' : 'How to connect'}
+          </button>
+        )}
         {simulation(watch.sources.some(({ simulated }) => !simulated))}
       </div>
       {shown && status && <HealthPanel frame={shown} status={status} silence={silence} />}
@@ -133,11 +139,15 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
         tools={tools}
       />
       <div class="side">
-        {!frame && status && <ConnectPanel status={status} keyed={access?.keyed ?? false} />}
-        {shown && <SensorsPanel frame={shown} tracks={tracks} site={site} />}
-        {shown && <TrackList frame={shown} tracks={tracks} selected={selected} onSelect={setSelected} />}
-        {shown && selected !== undefined && (
-          <TrackDetails id={selected} tracks={tracks} site={site} onClose={() => setSelected(undefined)} />
+        {(!frame || connecting) && status && <ConnectPanel status={status} keyed={access?.keyed ?? false} />}
+        {shown && !connecting && (
+          <>
+            <SensorsPanel frame={shown} tracks={tracks} site={site} />
+            <TrackList frame={shown} tracks={tracks} selected={selected} onSelect={setSelected} />
+            {selected !== undefined && (
+              <TrackDetails id={selected} tracks={tracks} site={site} onClose={() => setSelected(undefined)} />
+            )}
+          </>
         )}
       </div>
       {shown && status && (

@@ -2,9 +2,8 @@ import type { JSX } from 'preact';
 import { PURPOSES } from '../../model/sensor-look.js';
 import type { TrackId } from '../../model/track.js';
 import type { WatchedTick } from '../../wire/schemas/watch.js';
-import { counted, shortId } from '../format.js';
+import { counted, naturalOrder, shortId } from '../format.js';
 import { useSize } from '../hooks.js';
-import type { ShownTrack } from './tracks.js';
 
 const SHOWN_TICKS = 100;
 const LANE_HEIGHT = { least: 13, most: 22 };
@@ -20,13 +19,14 @@ const MARKS: Record<string, string> = {
 };
 const SYMPTOMS = ['max-ticks', 'track-lost'];
 
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-/** The selected track and those with most looks, in an order that holds still. */
-function laneIds(tracks: ShownTrack[], selected: TrackId | undefined, room: number): TrackId[] {
-  const claim = ({ id, lookShare = 0 }: ShownTrack): number => (id === selected ? Infinity : lookShare);
-  const chosen = tracks.toSorted((a, b) => claim(b) - claim(a)).slice(0, Math.max(room, 0));
-  return chosen.map(({ id }) => id).sort((a, b) => collator.compare(String(a), String(b)));
+/** The selected track and the commonest main targets, in an order that holds still. */
+function laneIds(ticks: WatchedTick[], selected: TrackId | undefined, room: number): TrackId[] {
+  const counts = new Map<TrackId, number>(selected === undefined ? [] : [[selected, Infinity]]);
+  for (const { target } of ticks.flatMap(({ looks }) => looks)) {
+    if (target !== null) counts.set(target, (counts.get(target) ?? 0) + 1);
+  }
+  const chosen = [...counts].sort(([, a], [, b]) => b - a).slice(0, Math.max(room, 0));
+  return chosen.map(([id]) => id).sort(naturalOrder);
 }
 
 /** Round times between two, about four of them. */
@@ -39,19 +39,19 @@ function roundTimes(from: number, to: number): number[] {
 
 interface Props {
   ticks: WatchedTick[];
-  tracks: ShownTrack[];
+
   selected?: TrackId;
   /** Under `revisit` nearly every look ends a dwell, so only the symptoms are marked. */
   revisits: boolean;
 }
 
 /** A lane for each track, a bar for each look at it, and a mark for why each dwell ended. */
-export function Timeline({ ticks, tracks, selected, revisits }: Props): JSX.Element {
+export function Timeline({ ticks, selected, revisits }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
   const shown = ticks.slice(-SHOWN_TICKS);
   const purposes = PURPOSES.filter((one) => shown.some(({ looks }) => looks.some(({ purpose }) => purpose === one)));
   const chores = purposes.filter((purpose) => purpose !== 'track' && purpose !== 'reacquire');
-  const ids = laneIds(tracks, selected, Math.floor((height - AXIS_HEIGHT) / LANE_HEIGHT.least) - chores.length - 1);
+  const ids = laneIds(ticks, selected, Math.floor((height - AXIS_HEIGHT) / LANE_HEIGHT.least) - chores.length - 1);
   const names = [...ids.map(shortId), 'others', ...chores];
   const laneOf = (id: TrackId | null): number => (id !== null && ids.includes(id) ? ids.indexOf(id) : ids.length);
   const laneHeight = Math.min((height - AXIS_HEIGHT) / names.length, LANE_HEIGHT.most);

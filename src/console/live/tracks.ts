@@ -2,6 +2,8 @@ import type { QueueEntry } from '../../macro/queue.js';
 import type { TrackId } from '../../model/track.js';
 import type { WatchedTrack, WatchFrame } from '../../wire/schemas/watch.js';
 
+import { naturalOrder } from '../format.js';
+
 /** A track, with all that the frame says of it. */
 export interface ShownTrack extends WatchedTrack {
   /** Absent until the next plan ranks it. */
@@ -47,9 +49,9 @@ export function showTracks(frame: WatchFrame): ShownTrack[] {
     const error = Math.sqrt(track.positionCovariance[0] + track.positionCovariance[2]);
     return { ...track, entry, threat, level, error, lit: lit.get(track.id) };
   });
-  const place = ({ id }: ShownTrack): number => places.get(id) ?? places.size;
-  const byThreat = (a: ShownTrack, b: ShownTrack): number => (b.threat ?? -1) - (a.threat ?? -1);
-  return tracks.sort((a, b) => (followsQueue(frame) ? 0 : byThreat(a, b)) || place(a) - place(b));
+  const rank = ({ id, threat = -1 }: ShownTrack): number =>
+    followsQueue(frame) ? (places.get(id) ?? places.size) : -threat;
+  return tracks.sort((a, b) => rank(a) - rank(b) || naturalOrder(a.id, b.id));
 }
 
 export function followsQueue({ strategy, source }: WatchFrame): boolean {

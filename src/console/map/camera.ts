@@ -30,7 +30,7 @@ export function fitting(points: number[][], { width, height }: Size): Camera {
     const high = values.reduce((most, value) => Math.max(most, value));
     return { middle: (low + high) / 2, span: Math.max(high - low, LEAST_SPAN) };
   });
-  return { x: across.middle, y: up.middle, scale: 0.8 * Math.min(width / across.span, height / up.span) || 1 };
+  return { x: across.middle, y: up.middle, scale: 0.85 * Math.min(width / across.span, height / up.span) || 1 };
 }
 
 export function panned(camera: Camera, right: number, down: number): Camera {
