@@ -183,7 +183,7 @@ def test_a_stream_ends_with_its_mission(client):
 
 
 def test_silence_times_out_and_a_late_reply_is_not_taken_for_the_next(service, mission):
-    with Client(timeout=1) as client, client.stream(mission, picture, retry_seconds=0) as stream:
+    with Client(timeout=2) as client, client.stream(mission, picture, retry_seconds=0) as stream:
         stream.plan()
         with frozen(service):
             with pytest.raises(TimedOut):

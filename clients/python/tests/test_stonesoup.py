@@ -206,6 +206,21 @@ def test_a_rejected_track_is_a_warning():
             step(manager, {make_track(np.nan, 0, 0, 0, id="lost")}, 1)
 
 
+def test_what_it_cannot_honour_is_refused():
+    for settings in ({"layout": ["x", "y", "vx", "vy"]}, {"radar": {"tickSeconds": 0.1}}):
+        with pytest.raises(ValueError, match="settings cannot give (layout|tickSeconds)"):
+            step(RadarSchedulerManager({make_radar()}, settings=settings), set(), 1)
+    manager = RadarSchedulerManager({make_radar()})
+    with pytest.raises(ValueError, match="one choice"):
+        manager.choose_actions(set(), at(1), nchoose=2)
+    with pytest.raises(ValueError, match="before the sensor's own time"):
+        step(manager, set(), -1)
+    with pytest.raises(ValueError, match="same id"):
+        step(manager, {toward(0, id="twin"), toward(9, id="twin")}, 1)
+    with pytest.raises(ValueError, match="no covariance"):
+        step(manager, {Track([State([0, 0, 0, 0], timestamp=START)])}, 1)
+
+
 def test_only_a_named_mission_is_left_behind(client):
     managers = [RadarSchedulerManager({make_radar()}, mission_id=name) for name in ("kept", None)]
     names = [manager.mission_id for manager in managers]

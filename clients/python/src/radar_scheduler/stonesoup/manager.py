@@ -137,6 +137,8 @@ class RadarSchedulerManager(SensorManager):
         predictor = getattr(self.reward_function, "predictor", None)
         model = self.transition_model or getattr(predictor, "transition_model", None) or self._tracks_model
         settings = self.settings or {}
+        for key in {"layout", "platform", "sensors", "tickSeconds"} & {*settings, *settings.get("radar", ())}:
+            raise ValueError(f"settings cannot give {key}, which is read from the sensors.")
         sensors: list[dict[str, Any]] = [
             {
                 "id": name,
