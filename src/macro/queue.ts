@@ -24,7 +24,14 @@ export interface QueueEntry {
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
 const CEILING = 1e280;
 
-const EQUAL_THREAT = { mean: 1, variance: 0 };
+export interface Threat {
+  mean: number;
+  variance: number;
+  asset?: AssetId;
+  meanReplaced?: boolean;
+}
+
+const EQUAL_THREAT: Threat = { mean: 1, variance: 0 };
 
 function saturate(value: number): number {
   return value < CEILING ? Math.max(value, 0) : CEILING;
@@ -58,36 +65,46 @@ function divideTime(queue: QueueEntry[]): void {
   for (const entry of queue) entry.share = entry.timeRatio && entry.timeRatio / total;
 }
 
-/** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. */
-export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning[]): QueueEntry[] {
+const moments = new Moments();
+
+/** The moments of one track's threat, before its priority. */
+export function threatOf(mission: Mission, tracks: TrackSet, row: number): Threat {
+  if (mission.assets.length === 0) return EQUAL_THREAT;
   const field = threatField(mission);
   const method = mission.threat.moments;
-  const moments = new Moments();
-  const queue: QueueEntry[] = [];
+  if (method === 'auto') autoMoments(field, tracks.data, row * TRACK_SIZE, moments);
+  else taylorMoments(field, tracks.data, row * TRACK_SIZE, method === 'taylor1' ? 1 : 2, moments);
+  const { mean, variance, asset, meanReplaced } = moments;
+  return { mean: saturate(mean), variance: saturate(variance), asset: mission.assets[asset].id, meanReplaced };
+}
 
-  for (let row = 0; row < tracks.ids.length; row++) {
-    const id = tracks.ids[row];
-    if (mission.assets.length === 0) Object.assign(moments, EQUAL_THREAT);
-    else if (method === 'auto') autoMoments(field, tracks.data, row * TRACK_SIZE, moments);
-    else taylorMoments(field, tracks.data, row * TRACK_SIZE, method === 'taylor1' ? 1 : 2, moments);
-    if (moments.meanReplaced) {
+/** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. Some threats may be `known`. */
+export function buildQueue(
+  mission: Mission,
+  tracks: TrackSet,
+  warnings: Warning[],
+  known?: Map<TrackId, Threat>,
+): QueueEntry[] {
+  const queue = tracks.ids.map((id, row) => {
+    const { mean, variance, asset, meanReplaced } = known?.get(id) ?? threatOf(mission, tracks, row);
+    if (meanReplaced) {
       const detail = 'The second-order mean threat is not positive, so the threat at the estimate stands in for it.';
       warnings.push({ id, code: 'mean-replaced', detail: `${detail} "auto" moments suit errors this large.` });
     }
     const priority = tracks.scheduling?.[row]?.priority ?? 1;
-    queue.push({
+    const entry: QueueEntry = {
       id,
-      threat: saturate(priority * saturate(moments.mean)),
-      threatVariance: saturate(priority * priority * saturate(moments.variance)),
+      threat: saturate(priority * mean),
+      threatVariance: saturate(priority * priority * variance),
       rankMean: NaN,
       rankVariance: NaN,
       rankProbability: NaN,
       timeRatio: NaN,
       share: NaN,
-      ...(mission.assets.length > 0 && { asset: mission.assets[moments.asset].id }),
-    });
-  }
-
+    };
+    if (asset !== undefined) entry.asset = asset;
+    return entry;
+  });
   rank(queue, mission.threat);
   queue.sort(byPriority);
   divideTime(queue);

@@ -1,4 +1,4 @@
-import { buildQueue, type QueueEntry } from '../macro/queue.js';
+import { buildQueue, type QueueEntry, type Threat } from '../macro/queue.js';
 import { resetPriors, type Dwell } from '../micro/dwell.js';
 import { Policy } from '../micro/policy.js';
 import type { Mission } from '../model/mission.js';
@@ -143,8 +143,8 @@ export class Manager implements StrategyContext {
     return this.isWanted(row) && !this.misses.isResting(row);
   }
 
-  plan(): QueueEntry[] {
-    this.planned = buildQueue(this.mission, this.tracks, this.warnings);
+  plan(known?: Map<TrackId, Threat>): QueueEntry[] {
+    this.planned = buildQueue(this.mission, this.tracks, this.warnings, known);
     // A library caller may change the reply's entries, so the strategies read a copy.
     this.queue = this.planned.map((entry) => ({ ...entry }));
     return this.planned;

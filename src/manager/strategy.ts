@@ -1,6 +1,6 @@
-import type { QueueEntry } from '../macro/queue.js';
+import type { QueueEntry, Threat } from '../macro/queue.js';
 import type { Mission } from '../model/mission.js';
-import type { Warning } from '../model/track.js';
+import type { TrackId, Warning } from '../model/track.js';
 import type { Planner } from '../planner/planner.js';
 import type { Misses } from './misses.js';
 import type { TrackTable } from './track-table.js';
@@ -22,7 +22,7 @@ export interface StrategyContext {
   /** Whether the first sensor may look at a track: it is in view, is not resting, and has a priority. */
   mayLook(row: number): boolean;
   /** Ranks the known tracks anew. The reply carries the queue. */
-  plan(): QueueEntry[];
+  plan(known?: Map<TrackId, Threat>): QueueEntry[];
   warn(warning: Warning): void;
 }
 

@@ -47,7 +47,8 @@ export class SearchGrid {
   readonly y: Float64Array;
   readonly undetected: Float64Array;
   readonly settings: SearchSettings;
-  private readonly region: Uint8Array;
+  /** Each cell's place in the mission's regions. */
+  readonly region: Uint8Array;
   /** Targets a second. */
   private readonly arrivals: Float64Array;
   /** Of an undetected target in the cell, each second: threat × missDistance². */

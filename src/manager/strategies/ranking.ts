@@ -1,11 +1,17 @@
+import { threatOf, type Threat } from '../../macro/queue.js';
+import type { TrackId } from '../../model/track.js';
 import type { StrategyContext } from '../strategy.js';
 
 /** Threats change slowly, so they are ranked anew only this often, and less often for very many tracks. */
 const PLAN_TICKS = 10;
 
+/** More track-asset pairs than this would take most of a tick, so their threats are worked out over several dwells. */
+const PAIRS_AT_ONCE = 12_000;
+
 /** Keeps the queue fresh for a strategy that reads only its threats. */
 export class Ranking {
   private rankedAt = -Infinity;
+  private readonly known = new Map<TrackId, Threat>();
 
   constructor(private readonly tracksPerTick: number) {}
 
@@ -14,8 +20,23 @@ export class Ranking {
     const { tracks, elapsed, mission } = context;
     const interval = Math.max(PLAN_TICKS, tracks.count / this.tracksPerTick) - 0.5;
     if (context.queue && elapsed - this.rankedAt <= interval * mission.radar.tickSeconds) return false;
-    context.plan();
+    if (!context.queue) this.known.clear();
+    else if (this.workAhead(context)) return false;
+    context.plan(this.known);
+    this.known.clear();
     this.rankedAt = elapsed;
     return true;
+  }
+
+  /** Works out some of the threats if there are too many for one tick, and returns whether it did. */
+  private workAhead({ mission, tracks }: StrategyContext): boolean {
+    const rows = Math.ceil(PAIRS_AT_ONCE / mission.assets.length);
+    const from = this.known.size;
+    if (tracks.count <= rows || from >= tracks.count) return false;
+    for (let row = from; row < Math.min(from + rows, tracks.count); row++) {
+      this.known.set(tracks.ids[row], threatOf(mission, tracks, row));
+    }
+    // Rows that have moved since may all be known already.
+    return this.known.size > from;
   }
 }
