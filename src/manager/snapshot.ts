@@ -1,4 +1,5 @@
 import { Beam } from '../planner/beam.js';
+import { BlindZone } from '../planner/blind-zone.js';
 import { Coverage } from '../planner/coverage.js';
 import { Forecast } from '../planner/forecast.js';
 import { Planner } from '../planner/planner.js';
@@ -26,6 +27,7 @@ const CLASSES = [
   AllocationStrategy,
   Beam,
   BeamStrategy,
+  BlindZone,
   Clock,
   Coverage,
   Deadlines,

@@ -16,7 +16,7 @@ const THRESHOLD = Math.log(1e6);
 const WIDEST_SPREAD = 0.95;
 
 /** A track with less than this chance of being in view is hidden, if its estimate is out of view too. */
-const LIKELY = 0.5;
+const LIKELY = 0.25;
 
 /** With a smaller pd than this, a target is too faint to look for. */
 const FAINT = 0.01;
@@ -72,6 +72,8 @@ export class Sighting {
   /** The chance of a detection if the beam takes the track in. Zero when there is an obstacle. */
   chance = 0;
   obstacle: Obstacle | undefined;
+  /** The part of `chance` that is owed to the blind zone: that the target is clear of it. */
+  clear = 1;
   private readonly sector: Arc | undefined;
 
   constructor(
@@ -81,7 +83,8 @@ export class Sighting {
     this.sector = sectorOf(radar, platform);
   }
 
-  of(track: Float64Array, at: number, height: number): void {
+  /** `revise` may correct the chance that the target is clear of the blind zone. */
+  of(track: Float64Array, at: number, height: number, revise?: (clear: number) => number): void {
     const { radar, platform, sector } = this;
     const P = at + COVARIANCE;
     const dx = track[at] - platform[0];
@@ -115,8 +118,9 @@ export class Sighting {
       // Clutter stands still on the ground, so the platform's own velocity plays no part.
       const speed = (dx * track[at + 1] + dy * track[at + 3]) / range;
       const sigma = Math.sqrt(Math.abs(variance(track[P + 4], track[P + 6], track[P + 9], dx, dy))) / range;
-      const blind = normalBetween(speed, sigma, -minRadialSpeed, minRadialSpeed);
-      this.limit('minRadialSpeed', 1 - blind, Math.abs(speed) >= minRadialSpeed);
+      const prior = 1 - normalBetween(speed, sigma, -minRadialSpeed, minRadialSpeed);
+      this.clear = revise?.(prior) ?? prior;
+      this.limit('minRadialSpeed', this.clear, Math.abs(speed) >= minRadialSpeed || prior >= LIKELY);
     }
   }
 

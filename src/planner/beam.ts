@@ -1,6 +1,7 @@
 import { PLATFORM_SIZE } from '../model/platform.js';
 import type { Purpose } from '../model/sensor-look.js';
 import type { TrackId } from '../model/track.js';
+import { BlindZone } from './blind-zone.js';
 import { Coverage } from './coverage.js';
 
 /** A look that a sensor has been told to make. */
@@ -25,6 +26,7 @@ export class Beam {
   /** Where it points. Unknown until it has been sent somewhere, or its client has said. */
   bearing: number | undefined;
   order = IDLE;
+  readonly blindZone = new BlindZone();
   readonly coverage = new Coverage();
   /** For each tick whose answers are still to come, oldest first: the tracks lit, with their chances of detection. */
   readonly unanswered: [id: TrackId, chance: number][][] = [];

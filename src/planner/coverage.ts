@@ -30,15 +30,22 @@ export class Coverage {
   spread = new Float64Array(0);
   /** Of a detection, if the beam takes the track in. */
   chance = new Float64Array(0);
+  /** Of being clear of the blind zone. */
+  clear = new Float64Array(0);
   readonly obstacles: (Obstacle | 'unavailable' | undefined)[] = [];
   /** The rows whose azimuth has been moved to one side of the estimate's. */
   readonly sidestepped = new Set<number>();
 
   /** `tracks` and `platform` must be those of the look's time. */
-  survey(radar: RadarSettings, tracks: TrackSet, available: boolean): void {
+  survey(
+    radar: RadarSettings,
+    tracks: TrackSet,
+    available: boolean,
+    revise?: (row: number, clear: number) => number,
+  ): void {
     this.count = this.obstacles.length = tracks.ids.length;
     if (this.chance.length < this.count) {
-      [this.azimuth, this.spread, this.chance] = [0, 1, 2].map(() => new Float64Array(2 * this.count));
+      [this.azimuth, this.spread, this.chance, this.clear] = [0, 1, 2, 3].map(() => new Float64Array(2 * this.count));
     }
     const sighting = new Sighting(radar, this.platform);
     this.visible = 0;
@@ -49,7 +56,8 @@ export class Coverage {
       return;
     }
     for (let row = 0; row < this.count; row++) {
-      sighting.of(tracks.data, row * TRACK_SIZE, heightOf(tracks, row));
+      sighting.of(tracks.data, row * TRACK_SIZE, heightOf(tracks, row), revise && ((clear) => revise(row, clear)));
+      this.clear[row] = sighting.clear;
       this.azimuth[row] = sighting.azimuth;
       this.spread[row] = sighting.spread;
       this.chance[row] = sighting.chance;

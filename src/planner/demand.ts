@@ -54,7 +54,7 @@ export class Demand {
       const hasGoal = goalOf(mission, tracks, row) !== undefined;
       if (hasGoal) {
         const travelTicks = drive.ticksTo(coverage.azimuth[row]) - 1;
-        this.due[row] = weight * pressure(mission, tracks, row, forecast.data, radar, look, travelTicks);
+        this.due[row] = weight * pressure(mission, tracks, row, forecast, radar, look, travelTicks);
       } else {
         this.worth[row] = weight * lookWorth(forecast.data, row * TRACK_SIZE + COVARIANCE, look);
       }

@@ -14,6 +14,9 @@ export interface KnownTracks extends TrackSet {
   waited: Float64Array;
   /** Looks in a row that should have detected it, and did not. */
   misses: Float64Array;
+  detections: Float64Array;
+  /** Seconds since its last detection. */
+  unseen: Float64Array;
   /** 1 for a track that began on a tick, and has not been detected since. */
   unconfirmed: Float64Array;
   rowOf(id: TrackId): number | undefined;

@@ -49,10 +49,11 @@ export class Planner {
     this.mission = mission;
     this.regionsCovered = mission.search?.regions.map(() => false) ?? [];
     forecast.predict(mission, tracks, mission.radar.tickSeconds);
-    this.eachSensor((sensor, { available, coverage, platform }) => {
+    this.eachSensor((sensor, { available, blindZone, coverage, platform }) => {
       coverage.platform.set(platform);
       carryForward(sensor.platform, coverage.platform, mission.radar.tickSeconds);
-      coverage.survey(sensor.radar, forecast, available);
+      const revise = (row: number, clear: number): number => blindZone.clear(tracks, row, clear);
+      coverage.survey(sensor.radar, forecast, available, sensor.radar.minRadialSpeed ? revise : undefined);
       const regions = available ? this.grid?.survey(sensor, coverage.platform) : undefined;
       regions?.forEach((seen, region) => (this.regionsCovered[region] ||= seen));
     });
@@ -111,8 +112,11 @@ export class Planner {
     this.eachSensor((sensor, beam, index) => {
       const { purpose, main } = beam.available && beam.bearing !== undefined ? beam.order : IDLE;
       const lit = purpose === 'idle' ? [] : beam.coverage.litBy(sensor.radar, beam.bearing!, main);
+      beam.blindZone.advance(seconds);
       for (const { row, chance, inBeam } of lit) {
-        sighted.push({ row, sensor: index, chance, expected: row === main || inBeam >= LIKELY_IN_BEAM });
+        const expected = row === main || inBeam >= LIKELY_IN_BEAM;
+        sighted.push({ row, sensor: index, chance, expected });
+        if (expected && sensor.radar.minRadialSpeed) beam.blindZone.note(tracks, row, beam.coverage.clear[row], chance);
       }
       const { delayTicks = 0 } = sensor.radar;
       if (delayTicks > 0) beam.unanswered.push(lit.map(({ row, chance }) => [tracks.ids[row], chance]));

@@ -12,6 +12,9 @@ const MISSES = 4;
 /** With an azimuth σ under this part of the beam, only a manoeuvre can have taken the target out of it. */
 const TIGHT = 0.1;
 
+/** With less chance than this of being clear of the blind zone, that is the likelier cause of the misses. */
+const CLEAR = 0.9;
+
 /** The σ of a sidestep, as a part of the beam: it is a place to look, not an estimate. */
 const PLACE = 0.05;
 
@@ -28,7 +31,7 @@ export function sidestep(
   prompt: boolean,
 ): void {
   const patience = prompt ? PROMPT_MISSES : MISSES;
-  if (beamWidthDeg > 120 || misses < patience - 0.5) return;
+  if (beamWidthDeg > 120 || misses < patience - 0.5 || coverage.clear[row] < CLEAR) return;
   const beamWidth = beamWidthDeg * RADIANS;
   const step = Math.round(misses + pending) - patience;
   const beams = coverage.spread[row] < TIGHT * beamWidth && step >= 2 ? 0 : SIDESTEPS[step % SIDESTEPS.length];

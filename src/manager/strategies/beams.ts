@@ -9,6 +9,9 @@ import { Ranking } from './ranking.js';
 /** Ranking a track costs as much as planning it for some ticks, so of many tracks only this many are ranked a tick. */
 const TRACKS_PER_TICK = 5;
 
+/** An established track is not rested before this many misses, which is time to look to both sides of it. */
+const SOUGHT = 8;
+
 /** `revisit` for real beams: the planner points every sensor, and a dwell lasts while the first keeps its main target. */
 export class BeamStrategy implements Strategy {
   readonly steers = true;
@@ -44,7 +47,8 @@ export class BeamStrategy implements Strategy {
     if (this.weights.length < tracks.count) this.weights = new Float64Array(2 * tracks.count);
     for (let row = 0; row < tracks.count; row++) {
       const threat = this.threats.get(tracks.ids[row]) ?? threatAt(threatField(mission), tracks.data, row * TRACK_SIZE);
-      this.weights[row] = misses.isResting(row) ? 0 : threat * priorityOf(row);
+      const sought = misses.count(row) < SOUGHT && !tracks.unconfirmed[row];
+      this.weights[row] = misses.isResting(row) && !sought ? 0 : threat * priorityOf(row);
     }
     return { weights: this.weights, maxRevisitSeconds: this.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds };
   }
