@@ -16,7 +16,10 @@ const THRESHOLD = Math.log(1e6);
 const WIDEST_SPREAD = 0.95;
 
 /** A track with less than this chance of being in view is hidden, if its estimate is out of view too. */
-const LIKELY = 0.25;
+const LIKELY = 0.5;
+
+/** The same for the blind zone, which a target can leave at any moment by speeding up. */
+const POSSIBLE = 0.25;
 
 /** With a smaller pd than this, a target is too faint to look for. */
 const FAINT = 0.01;
@@ -120,7 +123,11 @@ export class Sighting {
       const sigma = Math.sqrt(Math.abs(variance(track[P + 4], track[P + 6], track[P + 9], dx, dy))) / range;
       const prior = 1 - normalBetween(speed, sigma, -minRadialSpeed, minRadialSpeed);
       this.clear = revise?.(prior) ?? prior;
-      this.limit('minRadialSpeed', this.clear, Math.abs(speed) >= minRadialSpeed || prior >= LIKELY);
+      this.limit(
+        'minRadialSpeed',
+        this.clear,
+        Math.abs(speed) >= minRadialSpeed || Math.max(prior, this.clear) >= POSSIBLE,
+      );
     }
   }
 
