@@ -19,7 +19,8 @@ const FORGETFUL: Warning = {
 /** About how many pairs of a track and a sensor, or the like in work, planning so many ticks takes. */
 export function plannedPairs({ sensors, search, assets }: Mission, tracks: number, ticks: number): number {
   const perSensor = tracks + 100 + (search?.cells ?? 0) / 10;
-  return Math.ceil(ticks * (sensors.length * perSensor + (Math.min(tracks, 50) * assets.length) / 2));
+  const bearings = sensors.reduce((sum, { radar }) => sum + 360 / (radar.beamWidthDeg ?? 360), 0);
+  return Math.ceil(ticks * (sensors.length * perSensor + bearings / 3 + (Math.min(tracks, 50) * assets.length) / 2));
 }
 
 /** In a plan every look brings what it is expected to, so its answer need not be waited for. */
