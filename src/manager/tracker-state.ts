@@ -29,7 +29,7 @@ export class TrackerState {
   constructor(private readonly warnings: Warning[]) {
     this.sensors = new Sensors(warnings);
     this.misses = new Misses(this.tracks, warnings);
-    this.updates = new Updates(this.tracks, this.misses, this.clock, warnings);
+    this.updates = new Updates(this.tracks, this.misses, this.clock, this.sensors, warnings);
     this.symptoms = new Symptoms(warnings);
   }
 

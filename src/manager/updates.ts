@@ -5,11 +5,13 @@ import { motionOver, predictTrack } from '../model/motion.js';
 import { longestDelay } from '../model/sensor.js';
 import { trackMotion } from '../model/track-motion.js';
 import { copyTrack, COVARIANCE, TRACK_SIZE, type Warning } from '../model/track.js';
+import { creditLooks } from '../planner/forecast.js';
 import { SAME_TIME } from '../wire/time.js';
 import type { TrackBatch } from '../wire/tracks/decode.js';
 import type { Clock } from './clock.js';
 import { LATE_TICKS, type Misses } from './misses.js';
 import { fallFrom, hasMoved, isInflated, sameCovariance, sameState, trackerStep, varianceFall } from './news.js';
+import type { Sensors } from './sensors.js';
 import type { TrackTable } from './track-table.js';
 
 /**
@@ -44,6 +46,7 @@ export class Updates {
     private readonly tracks: TrackTable,
     private readonly misses: Misses,
     private readonly clock: Clock,
+    private readonly sensors: Sensors,
     private readonly warnings: Warning[],
   ) {}
 
@@ -160,7 +163,7 @@ export class Updates {
   }
 
   /** Takes the state alone. The service keeps the covariance, and credits it with the look that this answers. */
-  private takeState(row: number, batch: TrackBatch, from: number, { radar }: Mission): void {
+  private takeState(row: number, batch: TrackBatch, from: number, mission: Mission): void {
     const { tracks } = this;
     const at = row * TRACK_SIZE;
     copy(tracks.data, at + COVARIANCE, covariance, 0);
@@ -170,13 +173,25 @@ export class Updates {
     const exposure = Math.min(tracks.unspent[row], tracks.lastExposure[row]);
     if (exposure < LEAST_FALL) return;
     tracks.unspent[row] -= exposure;
-    look.aim(tracks.data, at, tracks.platform, 0);
-    look.setShare(radar, exposure);
-    look.update(tracks.data, at + COVARIANCE);
-    if (++tracks.unchanged[row] < FROZEN_REPORTS) return;
+    if (tracks.litBy[row] === 0) creditLooks(tracks, row, mission.radar, tracks.platform, 1, exposure);
+    else this.creditBeams(row, mission);
+    const isDefault = after[COVARIANCE] === (mission.targets.defaultErrors?.position ?? NaN) ** 2;
+    if (++tracks.unchanged[row] < FROZEN_REPORTS || isDefault) return;
     const detail =
       'Looks bring this track no gain: its covariance never shrinks. The service keeps its own, from the looks that were answered.';
     this.warnings.push({ id: tracks.ids[row], code: 'covariance-constant', detail });
+  }
+
+  /** A detection is a whole look, however unlikely it was. Of several sensors, each may be the one that made it. */
+  private creditBeams(row: number, { sensors }: Mission): void {
+    const { tracks } = this;
+    const lit = [...sensors.keys()].filter((index) => (tracks.litBy[row] >> index) & 1);
+    for (const index of lit) {
+      const { radar } = sensors[index];
+      const chance = lit.length > 1 ? radar.detectionProbability : 1;
+      const age = (radar.delayTicks ?? 0) * radar.tickSeconds;
+      creditLooks(tracks, row, radar, this.sensors.beams[index].platform, chance, chance, age);
+    }
   }
 
   private warnOfStale(row: number, moment: number): void {

@@ -40,7 +40,7 @@ export const TrackSchema = Type.Object(
   },
   {
     description:
-      'Needs an id, a covariance, and either a state or a position and velocity. The state is [x, vx, y, vy] unless a ' +
+      'Needs an id, a covariance unless the mission has defaultErrors, and either a state or a position and velocity. The state is [x, vx, y, vy] unless a ' +
       'layout says otherwise, as a row or a column. The covariance is nested, flat, an upper triangle by rows, or a ' +
       "diagonal. MATLAB's names stand for id, state, covariance and time. Unknown keys are ignored.",
   },

@@ -28,7 +28,7 @@ export interface TrackBatch extends TrackSet {
 }
 
 /** The part of a mission that decoding needs. */
-export type TrackContext = Pick<Mission, 'assets' | 'threat' | 'origin' | 'layout'>;
+export type TrackContext = Pick<Mission, 'assets' | 'threat' | 'origin' | 'layout' | 'targets'>;
 
 const DUPLICATE: Fault = {
   code: 'duplicate-id',
@@ -111,14 +111,14 @@ class BatchDecoder {
     let place: LatLon | undefined;
     if (state === undefined) place = this.readPositionAndVelocity(track, at);
     else readState(state, this.layout, data, at);
-    readCovariance(either(track.covariance, track.StateCovariance), this.layout, full);
+    const assumed = this.readErrors(either(track.covariance, track.StateCovariance));
     const settingsFault = this.readSettings(track.scheduling);
 
     const fault =
       vetNumbers(full, data, at) ??
       (state === undefined && track.velocity === undefined && Number(track.speed) < 0 ? BACKWARDS : undefined) ??
       settingsFault ??
-      (place && this.moveToPlane(place, at)) ??
+      (place && this.moveToPlane(place, at, assumed)) ??
       this.readTime(either(track.time, track.UpdateTime)) ??
       (this.seen.has(id) ? DUPLICATE : undefined);
     if (fault || isRegular(data, at + COVARIANCE)) return fault;
@@ -126,6 +126,24 @@ class BatchDecoder {
     const indefinite = floorCovariance(data, at + COVARIANCE);
     if (!indefinite) warnings.push({ id, code: 'covariance-floored', detail: FLOORED });
     return indefinite;
+  }
+
+  /** Fills `full`, and returns whether that is with the mission's default errors. */
+  private readErrors(covariance: unknown): boolean {
+    const errors = this.context.targets.defaultErrors;
+    if (covariance === undefined && !errors) {
+      throw invalidField('/covariance', 'is required, unless the mission sets targets.defaultErrors');
+    }
+    // pandas writes a missing value as null, and MATLAB as [].
+    const absent = covariance === undefined || covariance === null || (isList(covariance) && covariance.length === 0);
+    if (!errors || !absent) {
+      readCovariance(covariance, this.layout, full);
+      return false;
+    }
+    full.fill(0);
+    full[0] = full[10] = errors.position ** 2;
+    full[5] = full[15] = errors.velocity ** 2;
+    return true;
   }
 
   /** Returns the place if the position is geodetic, in which case the row holds degrees for now. */
@@ -156,12 +174,15 @@ class BatchDecoder {
     return { lon: data[at], lat: data[at + 2] };
   }
 
-  private moveToPlane(place: LatLon, at: number): Fault | undefined {
+  private moveToPlane(place: LatLon, at: number, assumed: boolean): Fault | undefined {
     const { data } = this.batch;
     const point = this.plane?.project(place);
     if (!point) return OFF_THE_PLANE;
     [data[at], data[at + 2]] = point;
+    // Default errors stay exactly as they are, which is how a stream knows them.
+    const errors = assumed ? data.slice(at + COVARIANCE, at + TRACK_SIZE) : undefined;
     this.plane?.rotate(place, data, at);
+    if (errors) data.set(errors, at + COVARIANCE);
     return undefined;
   }
 
@@ -197,7 +218,7 @@ class BatchDecoder {
     const { ids, data, warnings } = this.batch;
     const { speedCap } = this.context.threat;
     const speed = Math.sqrt(data[ids.length * TRACK_SIZE + 1] ** 2 + data[ids.length * TRACK_SIZE + 3] ** 2);
-    if (speed <= speedCap) return;
+    if (speed <= speedCap || this.context.assets.length === 0) return;
     const detail = `Its speed of ${speed.toFixed(1)} m/s is over speedCap (${speedCap}). Raise threat.speedScale for targets this fast.`;
     warnings.push({ id, code: 'speed-capped', detail });
   }
