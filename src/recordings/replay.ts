@@ -1,3 +1,4 @@
+import { SAME_TIME } from '../wire/time.js';
 import type { Picture } from './picture.js';
 import type { OnFault, TrackRecord } from './record.js';
 import { Timeline, type Moment } from './timeline.js';
@@ -49,7 +50,7 @@ export async function* replay(
       [start, count, restart] = [undefined, 0, true];
     }
     start ??= record.time;
-    while (due() < record.time) {
+    while (due() < record.time - SAME_TIME) {
       yield* step();
       if (restart) count = Math.max(count, Math.floor((record.time - start) / every));
     }

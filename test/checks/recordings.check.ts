@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
 import { ethernet, pcap, read } from '../recordings/encode.js';
-import { ROOT, succeed } from '../support/process.js';
-import { scratch } from '../support/service.js';
+import { FROM_SOURCE, ROOT, run, succeed } from '../support/process.js';
+import { scratch, startService } from '../support/service.js';
 
 // Recordings that are not ours to ship. docs/recordings.md says what they are.
 const DATA = process.env.OUTSIDE_DATA ?? join(ROOT, '../shared/data');
@@ -129,5 +129,22 @@ describe.skipIf(!existsSync(join(DATA, 'solent-ships.csv')))('the Solent AIS rec
       };
     });
     expect(await read(text)).toEqual({ records: expected, faults: [] });
+  });
+});
+
+describe('docs/recordings.md', () => {
+  it('has commands that work as printed, one after another', async () => {
+    const { url } = await startService();
+    const page = readFileSync(join(ROOT, 'docs/recordings.md'), 'utf8');
+    const cwd = scratch();
+    for (const [, block] of page.matchAll(/```sh\n([^]*?)```/g)) {
+      const script = block
+        .replaceAll('http://127.0.0.1:8080', url)
+        .replaceAll('radar-scheduler bridge', `$& --url ${url}`)
+        .replaceAll('npx radar-scheduler', FROM_SOURCE.map((word) => `'${word}'`).join(' '));
+      const { code, stdout, stderr } = await run(['bash', '-eo', 'pipefail', '-c', script], { cwd });
+      expect([code, stdout], stderr).toEqual([0, expect.stringContaining('"time":')]);
+      expect(stdout).not.toMatch(/"status":[45]|"rejected":\[\{/);
+    }
   });
 });

@@ -84,6 +84,24 @@ describe('a replay', () => {
     });
   });
 
+  it("prints the service's own looks, one a sensor, from a table with no errors", async () => {
+    const sensors = [
+      { id: 'south', platform },
+      { id: 'west', platform: { ...platform, position: [-4000, 0] } },
+    ];
+    const targets = { defaultErrors: { position: 20, velocity: 2 } };
+    await service.put('two', { sensors, targets, radar: { beamWidthDeg: 2 } }).expect(201);
+    const { looks, done } = start('two', file('one.csv', 'id,t,x,y,vx,vy\na,0,0,0,0,0\na,0.2,0,0,0,0'), {
+      speed: Infinity,
+    });
+    await done;
+    expect(looks).toHaveLength(6);
+    expect(looks.slice(0, 2)).toMatchObject([
+      { time: 0.1, sensor: 'south', targets: ['a'], bearingDeg: expect.closeTo(0, 0) },
+      { time: 0.1, sensor: 'west', targets: ['a'], bearingDeg: expect.closeTo(90, 0) },
+    ]);
+  });
+
   it.runIf(THOROUGH)('runs as a command', async () => {
     const { code, stdout, stderr } = await run([
       ...FROM_SOURCE,

@@ -27,6 +27,10 @@ describe('a replay', () => {
     expect(await play(...records)).toEqual({ steps: ['0* ab', '10 ab', '20 ac', '30 c', '40 c'], faults: [] });
   });
 
+  it('starts at a first time that is no whole microsecond', async () => {
+    expect((await play(at('a', 1 / 3))).steps).toEqual(['0.333333* a']);
+  });
+
   it('passes over a gap', async () => {
     expect((await play(at('a', 0), at('b', 1e9 + 1), at('b', 1e9 + 2))).steps).toEqual([
       '0* a',
