@@ -1,17 +1,22 @@
 import { Manager, type MissionAndPolicy } from '../manager/manager.js';
+import { planLooks } from '../manager/looks.js';
 import { schedule } from '../manager/schedule.js';
 import { Policy } from '../micro/policy.js';
 import { trainingSettings } from '../micro/training.js';
-import type { Reply, ScheduleReply } from '../wire/replies.js';
+import type { Decision, DwellReply, ErrorReply, LooksReply, PlanReply, Reply, ScheduleReply } from '../wire/replies.js';
+import type { LooksRequest } from '../wire/schemas/looks.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import type { ScheduleRequest } from '../wire/schemas/schedule.js';
-import type { ClientMessage } from '../wire/schemas/stream.js';
+import type { ClientMessage, DwellMessage, PlanMessage, TickMessage } from '../wire/schemas/stream.js';
 import { readBank, type Bank } from '../training/bank.js';
 import { resolveMission } from '../missions/resolve.js';
 import { TrainingPool } from '../training/training-pool.js';
 
 /** What a stream is to the service: one reply to each message. An unusable message gets an `error` reply. */
 export interface StreamManager {
+  handle(message: PlanMessage): PlanReply | ErrorReply;
+  handle(message: DwellMessage): DwellReply | ErrorReply;
+  handle(message: TickMessage): Decision | ErrorReply;
   handle(message: ClientMessage): Reply;
 }
 
@@ -30,9 +35,14 @@ export class Scheduler {
     return schedule(this.active.mission, request).reply;
   }
 
+  /** The coming ticks' looks. Throws a `Problem` if the request cannot be used. */
+  looks(request: LooksRequest): LooksReply {
+    return planLooks(this.active.mission, request);
+  }
+
   createManager(): StreamManager {
     const manager = new Manager(() => this.active);
-    return { handle: (message) => manager.handle(message) };
+    return { handle: (message: ClientMessage) => manager.handle(message) } as StreamManager;
   }
 
   /** Trains on worker threads. Managers use the provisional policy until the bank is ready. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Scheduler } from '../../src/index.js';
 import { planLooks } from '../../src/manager/looks.js';
 import { Manager } from '../../src/manager/manager.js';
 import { AT_ORIGIN, beamLoop, codesOf, trackAt, turn } from '../support/beams.js';
@@ -235,7 +236,7 @@ describe('the looks request', () => {
   it('is what a stream does when every look brings what it should', () => {
     const settings = { assets: [], platform: AT_ORIGIN, radar: { beamWidthDeg: 8, detectionProbability: 1 } };
     const tracks = [0, 12, 25, 50].map((deg) => trackAt(deg, deg, 9000, { sigma: 30 + deg }));
-    const { ticks } = planLooks(missionOf(settings), { tracks, time: 100, ticks: 20 });
+    const { ticks } = new Scheduler(settings).looks({ tracks, time: 100, ticks: 20 });
     expect(mains(ticks.map(({ looks }) => looks))).toEqual(mains(beamLoop(settings, tracks).run(20)));
     expect(ticks.map(({ time }) => time)).toEqual(ticks.map((_, n) => expect.closeTo(100.1 + n / 10)));
   });
