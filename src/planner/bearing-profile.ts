@@ -1,7 +1,8 @@
 import { TURN, wrap } from '../math/angles.js';
 import { normalCdf } from '../math/normal.js';
 
-const BINS_PER_BEAM = 32;
+/** Half a beam spans a whole number of bins: this many, unless the compass would then have too few or too many. */
+const BINS_PER_HALF_BEAM = 32;
 const BINS = { least: 1440, most: 2 ** 17 };
 
 /** Bearings within this fraction of the best worth are equally good, and the beam goes to their middle. */
@@ -26,6 +27,7 @@ export class BearingProfile {
   private bins = 0;
   private step = 0;
   private halfBeam = 0;
+  private halfBeamBins = 0;
   private origin = 0;
   /** The change of density from bin to bin until `finish`; then the worth before each bin. */
   private sums = new Float64Array(0);
@@ -34,7 +36,11 @@ export class BearingProfile {
 
   /** Bins are laid from `origin`, a bearing of the scene's own, so that turning the scene turns the result. */
   reset(beamWidth: number, origin: number): void {
-    this.bins = Math.min(Math.max(Math.ceil((BINS_PER_BEAM * TURN) / beamWidth), BINS.least), BINS.most);
+    const halfBeams = (2 * TURN) / beamWidth;
+    this.halfBeamBins = Math.ceil(
+      Math.min(Math.max(BINS_PER_HALF_BEAM, BINS.least / halfBeams), BINS.most / halfBeams),
+    );
+    this.bins = Math.round(this.halfBeamBins * halfBeams);
     if (this.sums.length < this.bins + 2) this.sums = new Float64Array(this.bins + 2);
     this.sums.fill(0, 0, this.bins + 2);
     this.step = TURN / this.bins;
@@ -74,17 +80,20 @@ export class BearingProfile {
 
   /** The best bearing from `from` clockwise to `to`, or of all. Among equals, it is the one nearest the origin. */
   best(from = this.origin - Math.PI, to = from + TURN): number {
-    const { step } = this;
+    const { step, halfBeamBins } = this;
     const allRound = to - from > TURN - step;
     const start = (from + to) / 2 + wrap(this.origin - (from + to) / 2);
-    const [first, last] = [Math.ceil((from - start) / step - ROUNDING), Math.floor((to - start) / step + ROUNDING)];
-    const half = this.halfBeam / step;
-    const worthAt = (bin: number): number => this.before(bin + half) - this.before(bin - half);
+    const first = Math.ceil((from - start) / step - ROUNDING) | 0;
+    const last = Math.floor((to - start) / step + ROUNDING) | 0;
+    const worthAt = (bin: number): number => this.beforeBin(bin + halfBeamBins) - this.beforeBin(bin - halfBeamBins);
 
-    let [peak, most] = [0, -Infinity];
+    let peak = 0;
+    let most = -Infinity;
     for (let bin = first; bin <= last; bin++) {
       const worth = worthAt(bin);
-      if (worth > most * (1 + (Math.abs(bin) < Math.abs(peak) ? -ROUNDING : ROUNDING))) [peak, most] = [bin, worth];
+      if (!(worth > most * (1 + (Math.abs(bin) < Math.abs(peak) ? -ROUNDING : ROUNDING)))) continue;
+      peak = bin;
+      most = worth;
     }
     const edge = this.at(from) > this.at(to) * (1 + ROUNDING) ? from : to;
     if (this.at(edge) > most * (1 + PLATEAU)) return edge;
@@ -112,10 +121,16 @@ export class BearingProfile {
 
   /** The worth from the origin to a place, in bins, counting whole turns. */
   private before(place: number): number {
+    const bin = Math.floor(place);
+    const worth = this.beforeBin(bin);
+    return worth + (place - bin) * (this.beforeBin(bin + 1) - worth);
+  }
+
+  private beforeBin(bin: number): number {
     const { sums, bins } = this;
-    const turns = Math.floor(place / bins);
-    const within = place - turns * bins;
-    const bin = within | 0;
-    return turns * sums[bins] + sums[bin] + (within - bin) * (sums[bin + 1] - sums[bin]);
+    let laps = 0;
+    for (; bin < 0; bin += bins) laps--;
+    for (; bin > bins; bin -= bins) laps++;
+    return laps * sums[bins] + sums[bin];
   }
 }

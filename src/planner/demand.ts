@@ -29,6 +29,9 @@ export interface Turn extends Wishes {
 /** Silence this many times as long as a detection should take is still put down to chance. */
 const PATIENCE = 2;
 
+/** With less chance than this of being clear of the blind zone, a track is left alone, however large its error. */
+const LONG_SHOT = 0.001;
+
 const look = new Look();
 
 /** Each track's claim on one sensor's coming look, by row, if the beam takes it in. */
@@ -48,7 +51,7 @@ export class Demand {
       this.worth[row] = this.due[row] = 0;
       const doubt = 1 + Math.max(tracks.misses[row] - PATIENCE / radar.detectionProbability, 0);
       const weight = (weights[row] * coverage.chance[row]) / (doubt * doubt);
-      if (weight === 0) continue;
+      if (weight === 0 || coverage.clear[row] < LONG_SHOT) continue;
       look.aim(forecast.data, row * TRACK_SIZE, coverage.platform, 0, heightOf(forecast, row));
       look.setShare(radar, 1);
       const hasGoal = goalOf(mission, tracks, row) !== undefined;

@@ -41,7 +41,7 @@ export function pressure(
   mission: Mission,
   tracks: KnownTracks,
   row: number,
-  { data: expected, pending }: Forecast,
+  { data: expected, pending, taken }: Forecast,
   radar: RadarSettings,
   look: Look,
   travelTicks: number,
@@ -57,7 +57,7 @@ export function pressure(
   if (beamWidthDeg < 360) {
     const spread = variance(P[0], P[2], P[7], look.rows[LOOK_ROW], look.rows[LOOK_ROW + 2]);
     // P is that of an acceleration drawn anew each tick. A turn holds one, and goes much further: ½ σ t².
-    const since = missed ? tracks.unseen[row] : Math.min(tracks.unseen[row], tracks.waited[row]);
+    const since = missed ? tracks.unseen[row] : taken[row] ? 0 : Math.min(tracks.unseen[row], tracks.waited[row]);
     const swerve =
       ((own?.accelerationSigma ?? mission.targets.accelerationSigma) * (since + ahead) ** 2) / 2 / look.range;
     excess = Math.max(excess, Math.max(spread, swerve ** 2) / (WIDEST_SPREAD * beamWidthDeg * RADIANS) ** 2);

@@ -23,6 +23,12 @@ export interface Sighted {
   expected: boolean;
 }
 
+function searchesAlike(a: Mission, b: Mission | undefined): boolean {
+  const settings = ({ search, sensors, assets, threat }: Mission): string =>
+    JSON.stringify([search, sensors, assets, threat]);
+  return a === b || (b !== undefined && settings(a) === settings(b));
+}
+
 /** Points every sensor of a stream. Each tick goes `survey`, `plan`, and once the looks have been made, `settle`. */
 export class Planner {
   /** In the mission's order, as are `looks`. */
@@ -45,7 +51,7 @@ export class Planner {
     const { tracks, forecast } = this;
     this.beams = beams;
     this.first = undefined;
-    if (mission !== this.mission) this.grid = mission.search && new SearchGrid(mission, this.grid);
+    if (!searchesAlike(mission, this.mission)) this.grid = mission.search && new SearchGrid(mission, this.grid);
     this.mission = mission;
     this.regionsCovered = mission.search?.regions.map(() => false) ?? [];
     forecast.predict(mission, tracks, mission.radar.tickSeconds);

@@ -51,7 +51,6 @@ describe('a track with no covariance', () => {
           totals[index] += score.weightedRmse;
         }
       }
-      console.log(name, totals[1] / totals[0]);
       expect(totals[1] / totals[0]).toBeLessThan(1.05);
     },
   );

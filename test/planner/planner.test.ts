@@ -160,6 +160,17 @@ describe('the planner', () => {
     expect(codesOf(tight.replies)).toEqual(['revisit-bound-unmet']);
   });
 
+  it('soon leaves a track that may be in the blind zone and has missed, without dropping it', () => {
+    const doubtful = trackAt('slow', 40, 10_000, { speed: 3, sigma: 300 });
+    const settings = { radar: { beamWidthDeg: 8, minRadialSpeed: 3 }, dwell: { maxSilentLooks: 4 } };
+    const loop = beamLoop(settings, [trackAt('a', 0), doubtful]);
+    loop.dark.add('slow');
+    const looks = loop.run(100).filter(([{ targets }]) => targets[0] === 'slow');
+    expect(looks.length).toBeGreaterThan(1);
+    expect(looks.length).toBeLessThan(25);
+    expect(codesOf(loop.replies)).toEqual([]);
+  });
+
   it('holds a dwell for minTicks', () => {
     const order = mains(beamLoop({ ...BEAM, dwell: { minTicks: 3 } }, [trackAt('a', 0), trackAt('b', 30)]).run(12));
     expect(order.join('')).toMatch(/^(a{3,}|b{3,})+(a*|b*)$/);

@@ -98,6 +98,16 @@ describe('an accuracy goal', () => {
     expect(codesOf(replies)).toEqual(['scheduling-unused']);
   });
 
+  it('takes one of two sensors, not both, and looks sooner at a target that could turn out of the beam', () => {
+    const settings = { radar: { beamWidthDeg: 4 }, targets: { accuracy: 5000, accelerationSigma: 30 } };
+    const ticks = beamLoop({ ...settings, sensors: [{ id: 'a' }, { id: 'b' }] }, [trackAt('a', 0)]).run(100);
+    const busy = ticks.flatMap((looks, tick) => looks.filter(({ purpose }) => purpose === 'track').map(() => tick));
+    expect(new Set(busy).size).toBe(busy.length);
+    // ½ · 30 m/s² · t² is a quarter of the beam, 175 m at 10 km, after 3.4 s.
+    expect(busy[1] - busy[0]).toBeLessThan(34);
+    expect(busy[1] - busy[0]).toBeGreaterThan(20);
+  });
+
   it('keeps a track in a narrow beam, however loose the goal', () => {
     const loop = beamLoop({ radar: { beamWidthDeg: 2 }, targets: { accuracy: 5000, accelerationSigma: 10 } }, [
       trackAt('a', 0),

@@ -5,7 +5,8 @@ import type { StrategyContext } from '../strategy.js';
 /** Threats change slowly, so they are ranked anew only this often, and less often for very many tracks. */
 const PLAN_TICKS = 10;
 
-/** More track-asset pairs than this would take most of a tick, so their threats are worked out over several dwells. */
+/** Ranking more tracks than this can take a whole tick, so their threats are worked out some pairs to a dwell. */
+const TRACKS_AT_ONCE = 5000;
 const PAIRS_AT_ONCE = 12_000;
 
 /** Keeps the queue fresh for a strategy that reads only its threats. */
@@ -32,7 +33,7 @@ export class Ranking {
   private workAhead({ mission, tracks }: StrategyContext): boolean {
     const rows = Math.ceil(PAIRS_AT_ONCE / mission.assets.length);
     const from = this.known.size;
-    if (tracks.count <= rows || from >= tracks.count) return false;
+    if (tracks.count <= Math.max(rows, TRACKS_AT_ONCE) || from >= tracks.count) return false;
     for (let row = from; row < Math.min(from + rows, tracks.count); row++) {
       this.known.set(tracks.ids[row], threatOf(mission, tracks, row));
     }

@@ -53,7 +53,10 @@ export const Tracks = Type.Union([Type.Array(TrackSchema, { maxItems: LIMITS.tra
 
 export const ScheduleRequestSchema = Strict(
   { time: Optional(Time), layout: Optional(Layout), tracks: Tracks },
-  { examples: [{ tracks: [{ id: 't1', state: [130, 5.5, 84, 8.1], covariance: [100, 4, 100, 4] }] }] },
+  {
+    description: 'A bare list of tracks is accepted too.',
+    examples: [{ tracks: [{ id: 't1', state: [130, 5.5, 84, 8.1], covariance: [100, 4, 100, 4] }] }],
+  },
 );
 
 export type ScheduleRequest = Static<typeof ScheduleRequestSchema>;
