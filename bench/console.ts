@@ -30,7 +30,8 @@ const MISSION = {
 const REFRESHES = `(async () => {
   const stamps = [];
   let pictures = 0;
-  new MutationObserver(() => pictures++).observe(document.querySelector('.timeline .bars'), { attributes: true });
+  const sensors = document.querySelector('.sensors');
+  new MutationObserver(() => pictures++).observe(sensors, { subtree: true, attributes: true, characterData: true });
   while (stamps.length < 2 || stamps.at(-1) - stamps[0] < ${1000 * SECONDS}) {
     stamps.push(await new Promise(requestAnimationFrame));
   }
@@ -42,7 +43,11 @@ async function feed(url: string): Promise<() => void> {
   const socket = new WebSocket(`${url.replace('http', 'ws')}/v1/missions/crowd/stream`);
   await once(socket, 'open');
   const crowd = tracks(500);
-  const shifted = crowd.map((track) => ({ ...track, state: track.state.map((value) => value + 1) }));
+  const shifted = crowd.map(({ id, state, covariance }) => ({
+    id,
+    state: state.map((value) => value + 1),
+    covariance: covariance.map((row) => row.map((value) => 0.9 * value)),
+  }));
   const ticks = [shifted, crowd].map((some) => JSON.stringify({ type: 'tick', tracks: some }));
   socket.send(JSON.stringify({ type: 'plan', tracks: crowd }));
   let sent = 0;

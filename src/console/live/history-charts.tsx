@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import { RADIANS, wrap } from '../../math/angles.js';
 import { PURPOSES } from '../../model/sensor-look.js';
 import type { TrackId } from '../../model/track.js';
@@ -12,6 +12,9 @@ import { Timeline } from './timeline.js';
 import type { ShownTrack } from './tracks.js';
 
 const MOST_LINES = 4;
+
+/** Charts of 20 s need not be drawn with every frame, and cost more than the map. */
+const REDRAW_MS = 400;
 
 interface Props {
   history: History;
@@ -129,7 +132,7 @@ function BearingChart({ history: { ticks }, frame }: Props): JSX.Element {
 }
 
 /** The thesis's strategies are judged by their stopping rule. `revisit` is judged by the errors that it leaves. */
-export function HistoryCharts(props: Props): JSX.Element {
+function Charts(props: Props): JSX.Element {
   const { history, frame, status, selected } = props;
   const revisits = frame.strategy === 'revisit';
   const hasBeams = status.sensors.some(({ radar }) => (radar.beamWidthDeg ?? radar.slewRateDeg) !== undefined);
@@ -141,4 +144,11 @@ export function HistoryCharts(props: Props): JSX.Element {
       {frame.sensors && <Third {...props} />}
     </div>
   );
+}
+
+/** Held charts are those of the very frame that is held. */
+export function HistoryCharts({ held, ...props }: Props & { held: boolean }): JSX.Element {
+  const { frame, status, selected } = props;
+  const beat = held ? frame : Math.floor(performance.now() / REDRAW_MS);
+  return useMemo(() => <Charts {...props} />, [beat, frame.source.id, frame.strategy, status, selected]);
 }

@@ -151,7 +151,14 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
         )}
       </div>
       {shown && status && (
-        <HistoryCharts history={history} frame={shown} tracks={tracks} status={status} selected={selected} />
+        <HistoryCharts
+          held={paused !== undefined}
+          history={history}
+          frame={shown}
+          tracks={tracks}
+          status={status}
+          selected={selected}
+        />
       )}
     </div>
   );

@@ -14,7 +14,7 @@ export function approach({ state: [x, vx, y, vy], entry }: ShownTrack, { assets 
   const [east, north] = [asset.position[0] - x, asset.position[1] - y];
   const distance = Math.hypot(east, north);
   const closing = (east * vx + north * vy) / distance;
-  const name = shortId(asset.id);
+  const name = typeof asset.id === 'number' ? `asset ${asset.id}` : shortId(asset.id);
   if (!(Math.abs(closing) > STANDING)) return `${formatLength(distance)} from ${name}`;
   return `${closing > 0 ? 'closing on' : 'leaving'} ${name}, ${formatLength(distance)} away`;
 }

@@ -28,7 +28,7 @@ export function useWatch(mission: string, source: string): Watch {
     const state: Watch = { ...BLANK, sources: watch.sources };
     let socket: WebSocket;
     let heardAt = 0;
-    let frameAt = 0;
+    let frameAt = -Infinity;
     let drawing = 0;
     // However fast frames come, the page is drawn once per screen refresh, and not at all while hidden.
     const publish = (): void => {
@@ -47,8 +47,8 @@ export function useWatch(mission: string, source: string): Watch {
         state.history = extended(past, message, state.tracks);
         state.frame = message;
         frameAt = heardAt;
+        publish();
       }
-      publish();
     };
     const connect = (): void => {
       heardAt = performance.now();
@@ -67,7 +67,8 @@ export function useWatch(mission: string, source: string): Watch {
         disconnect();
         connect();
       }
-      publish();
+      // While frames come, they bring the other news with them.
+      if (performance.now() - frameAt > CHECK_MS) publish();
     }, CHECK_MS);
     return () => {
       clearInterval(timer);

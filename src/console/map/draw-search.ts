@@ -10,11 +10,14 @@ const DARKEST = 0.34;
 function shading({ columns, unseen }: CoarseGrid, densest: number, colour: string): OffscreenCanvas {
   const image = new OffscreenCanvas(columns, unseen.length / columns);
   const pen = image.getContext('2d')!;
-  pen.fillStyle = colour;
+  const mask = pen.createImageData(columns, image.height);
   unseen.forEach((density, cell) => {
-    pen.globalAlpha = (DARKEST * density) / densest;
-    pen.fillRect(cell % columns, image.height - 1 - Math.floor(cell / columns), 1, 1);
+    const pixel = (image.height - 1 - Math.floor(cell / columns)) * columns + (cell % columns);
+    mask.data[4 * pixel + 3] = (255 * DARKEST * density) / densest;
   });
+  pen.putImageData(mask, 0, 0);
+  Object.assign(pen, { globalCompositeOperation: 'source-in', fillStyle: colour });
+  pen.fillRect(0, 0, columns, image.height);
   return image;
 }
 

@@ -5,7 +5,7 @@ import type { Colour, Theme } from '../theme.js';
 import { isInView, toScreen, type View } from './camera.js';
 import { errorEllipse } from './ellipse.js';
 import type { Label } from './labels.js';
-import { circle, fill, stroke, type Pen } from './shapes.js';
+import { circle, stroke, type Pen } from './shapes.js';
 
 export const LEADER_SECONDS = 10;
 export const ELLIPSE_SIGMAS = 2;
@@ -16,9 +16,10 @@ const NAMED_IN_A_CROWD = 6;
 
 const pixelOf = (view: View, { state }: ShownTrack): [number, number] => toScreen(view, state[0], state[2]);
 
-/** All of one level in three paths, which is what keeps hundreds of tracks quick. Size repeats what colour says. */
+/** The tracks of one level of threat. Size repeats what colour says. */
 function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, radius: number): void {
-  const [ellipses, leaders, dots] = [new Path2D(), new Path2D(), new Path2D()];
+  const [ellipses, leaders] = [new Path2D(), new Path2D()];
+  pen.fillStyle = colour;
   for (const track of tracks) {
     const { state, positionCovariance } = track;
     const [x, y] = pixelOf(view, track);
@@ -30,11 +31,12 @@ function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, r
     }
     leaders.moveTo(x, y);
     leaders.lineTo(...toScreen(view, state[0] + LEADER_SECONDS * state[1], state[2] + LEADER_SECONDS * state[3]));
-    circle(x, y, radius, dots);
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.fill();
   }
   stroke(pen, ellipses, colour, { opacity: 0.4 });
   stroke(pen, leaders, colour);
-  fill(pen, dots, colour);
 }
 
 /** Returns their labels, the most wanted first. */

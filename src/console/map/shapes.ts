@@ -9,8 +9,8 @@ export function polyline(view: View, points: number[][], closed = false): Path2D
   return path;
 }
 
-export function circle(left: number, top: number, radius: number, path = new Path2D()): Path2D {
-  path.moveTo(left + radius, top);
+export function circle(left: number, top: number, radius: number): Path2D {
+  const path = new Path2D();
   path.arc(left, top, radius, 0, 2 * Math.PI);
   return path;
 }
