@@ -58,7 +58,10 @@ function yOptions(scale: Props['scale'], linearWithin: number): { scale: uPlot.S
   }
   if (scale !== 'arcsinh') return { scale: {}, axis: {} };
   const range: uPlot.Scale.Range = (_plot, low, high) => [Math.min(low, 0), Math.max(1.2 * high, linearWithin)];
-  return { scale: { distr: ARCSINH, asinh: linearWithin, range }, axis: { filter: powersOfTen } };
+  return {
+    scale: { distr: ARCSINH, asinh: linearWithin, range },
+    axis: { filter: powersOfTen, grid: { show: false } },
+  };
 }
 
 /** As wide as the longest label, so that none is cut. */

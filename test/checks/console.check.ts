@@ -82,6 +82,9 @@ describe('health', () => {
     await reads(health, /% of dwells ran to max-ticks/);
     await reads(health, /Longest unseen\s+\d/);
     expect(await page.locator('main .good').count()).toBe(0);
+    await button(page, 'Pause').click();
+    await stream.ask({ type: 'look' });
+    await reads(health, '1 refused message: invalid-request');
     stop();
   });
 

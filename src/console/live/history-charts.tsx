@@ -68,7 +68,7 @@ function ScoreChart({ history: { ticks } }: Props): JSX.Element {
   return (
     <Chart
       title="Stopping score"
-      note="a dwell ends where they cross"
+      note="the policy stops where they cross"
       scale="arcsinh"
       linearWithin={linearWithin}
       x={ticks.map(({ elapsed }) => elapsed)}

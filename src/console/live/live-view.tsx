@@ -97,7 +97,7 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
   const roads = useResource<{ lines: number[][] }>(status?.roads && missionPath(listed.id, '/roads'), listed.revision);
   const site = useMemo(() => siteOf(status), [status]);
   const { frame, tracks, history } = paused ?? watch;
-  const silence = silenceOf(paused ?? watch, status);
+  const silence = silenceOf(watch, status);
   const shown = hidden ? undefined : frame;
   const pick = (id: string): void => {
     setSource(id);
@@ -107,7 +107,10 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
   const tools = (
     <>
       {frame && (
-        <button title="Holds the picture. The tracker goes on." onClick={() => setPaused(paused ? undefined : watch)}>
+        <button
+          title="Holds the picture. The tracker goes on, and so does its health."
+          onClick={() => setPaused(paused ? undefined : watch)}
+        >
           {paused ? 'Resume' : 'Pause'}
         </button>
       )}
@@ -116,7 +119,7 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
     </>
   );
   return (
-    <div class={`live ${frame ? '' : 'empty'} ${silence ? 'outdated' : ''}`} hidden={hidden}>
+    <div class={`live ${frame ? '' : 'empty'} ${silence && !paused ? 'outdated' : ''}`} hidden={hidden}>
       <div class="toolbar">
         {(frame || source) && <SourcePicker watch={watch} source={source} onPick={pick} />}
         {frame?.sensors && <Strategy frame={frame} />}
@@ -127,7 +130,7 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
         )}
         {simulation(watch.sources.some(({ simulated }) => !simulated))}
       </div>
-      {shown && status && <HealthPanel frame={shown} status={status} silence={silence} />}
+      {shown && status && <HealthPanel frame={watch.frame ?? shown} status={status} silence={silence} />}
       <LiveMap
         site={site}
         roads={roads?.lines}

@@ -19,9 +19,9 @@ import { roadLines } from './roads.js';
 const GRAB_RADIUS = 12;
 
 const TOOLS = {
-  asset: { name: 'Place an asset', help: 'Click where the asset stands.' },
-  sensor: { name: 'Place a radar', help: 'Click where the new radar stands.' },
-  region: { name: 'Draw a region', help: 'Click each corner in turn, then the first again.' },
+  asset: { name: 'Place an asset', help: 'Click where it stands.' },
+  sensor: { name: 'Place a radar', help: 'Click where it stands.' },
+  region: { name: 'Draw a region', help: 'Click the corners, then the first.' },
 };
 type Tool = keyof typeof TOOLS;
 
@@ -118,7 +118,7 @@ export function EditorMap(): JSX.Element {
       {name}
     </button>
   ));
-  const help = tool ? `${TOOLS[tool].help} Escape cancels.` : 'Drag an asset, a radar or a corner to move it.';
+  const help = tool ? `${TOOLS[tool].help} Esc cancels.` : 'Drag an asset, a radar or a corner to move it.';
   return (
     <Surface
       site={site}

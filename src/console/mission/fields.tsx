@@ -1,5 +1,5 @@
 import { createContext, type ComponentChildren, type JSX } from 'preact';
-import { useContext, useState } from 'preact/hooks';
+import { useContext, useRef, useState } from 'preact/hooks';
 import type { FieldError } from '../../wire/problem.js';
 import { fromText, schemaAt, toText, valueAt, withValue, type Path, type Schema } from './draft.js';
 import type { Places } from './places.js';
@@ -127,11 +127,12 @@ export function Section(props: { title: string; about?: string; children: Compon
   );
 }
 
-/** Fields that are folded away unless they are `open` to begin with. After that the user decides. */
+/** Fields that are folded away until they are first `open`. After that the user decides. */
 export function Fold(props: { title: string; open?: boolean; children: ComponentChildren }): JSX.Element {
-  const [open] = useState(props.open);
+  const opened = useRef(false);
+  opened.current ||= props.open ?? false;
   return (
-    <details open={open}>
+    <details open={opened.current}>
       <summary>{props.title}</summary>
       <div class="fields">{props.children}</div>
     </details>

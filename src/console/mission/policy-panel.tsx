@@ -3,7 +3,6 @@ import type { TrainedSegment } from '../../micro/training.js';
 import { mean } from '../../simulation/statistics.js';
 import { missionPath } from '../api.js';
 import { Chart } from '../chart.js';
-import { counted } from '../format.js';
 import { useResource } from '../hooks.js';
 import type { ListedMission } from '../use-missions.js';
 
@@ -12,14 +11,17 @@ type Figure = 'cost' | 'bestFixedCost' | 'meanDwell' | 'bestFixedDwell';
 /** What training made of the `gain` family's three weights. */
 function Weights({ segments }: { segments: TrainedSegment[] }): JSX.Element {
   const kept = segments.filter(({ parameters }) => parameters.every((theta) => theta === 1)).length;
-  const all = counted(segments.length, 'segment');
+  const where = segments.length > 1 ? ` in ${kept} of ${segments.length} segments` : '';
   return (
     <p class="notice">
-      {kept === 0 && `Training found better weights than the built-in rule's in every one of ${all}. `}
-      {kept > 0 && (
-        <b>θ = (1, 1, 1) in {kept === segments.length && kept > 1 ? `all ${all}` : `${kept} of ${all}`}. </b>
+      {kept === 0 ? (
+        "Training found better weights than the built-in rule's. "
+      ) : (
+        <>
+          <b>Training returned θ = (1, 1, 1){where}.</b> That is no fault: it means that the built-in rule could not be
+          beaten.{' '}
+        </>
       )}
-      {kept > 0 && 'That is no fault: it means that the built-in rule could not be beaten there. '}
       The built-in rule looks one tick ahead, and gives the three terms of its gain the weights θ = (1, 1, 1).
     </p>
   );

@@ -93,6 +93,7 @@ export function TargetsSection(): JSX.Element {
       <div class="fields">
         <Field path={['targets', 'accelerationSigma']} />
         <Field path={['threat', 'speedScale']} />
+        <Field path={['threat', 'speedCap']} />
         <Field path={['targets', 'accuracy']} />
         <Field path={['dwell', 'maxRevisitSeconds']} />
       </div>

@@ -56,6 +56,12 @@ const WORDS: Record<string, Words> = {
   'targets.accelerationSigma': { label: 'Acceleration', unit: 'm/s²', hint: "Your tracker's process noise." },
   'targets.accuracy': { label: 'Accuracy goal', unit: 'm', hint: 'A track inside it needs no look.', unset: 'none' },
   'threat.speedScale': { label: 'Threatening speed', unit: 'm/s', hint: 'Two thirds of their usual speed.' },
+  'threat.speedCap': {
+    label: 'Greatest speed',
+    unit: 'm/s',
+    hint: 'Keep it above the fastest.',
+    unset: '4 × threatening',
+  },
   'dwell.maxRevisitSeconds': {
     label: 'Longest wait',
     unit: 's',
