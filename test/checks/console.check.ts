@@ -149,9 +149,11 @@ describe('the live page', () => {
       queue.map(({ timeRatio }) => timeRatio.toFixed(2)),
     );
     await button(page, 'Run the simulation').waitFor({ state: 'detached' });
+    await page.getByTitle(uuid).click();
     const [lane, plot] = [page.locator('.lane text', { hasText: uuid.slice(0, 8) }), page.locator('.timeline .plot')];
     expect((await lane.boundingBox()).x).toBeGreaterThanOrEqual((await plot.boundingBox()).x);
 
+    await page.getByRole('listbox').press('Escape');
     await page.getByRole('listbox').press('ArrowDown');
     await reads(region(page, 'Selected track'), queue[0].threat.toExponential(2));
     await reads(region(page, 'Selected track'), asset);

@@ -26,12 +26,9 @@ export function roadLines(geojson: unknown, places: Places): number[][] {
 export function middleOf(geojson: unknown): LatLon | undefined {
   const starts = linesOf(geojson).flatMap((line) => line.slice(0, 1));
   if (starts.length === 0) return undefined;
-  const median = (key: keyof LatLon): number =>
-    Number(
-      starts
-        .map((place) => place[key])
-        .sort((a, b) => a - b)
-        [starts.length >> 1].toFixed(4),
-    );
+  const median = (key: keyof LatLon): number => {
+    const sorted = starts.map((place) => place[key]).sort((a, b) => a - b);
+    return Number(sorted[sorted.length >> 1].toFixed(4));
+  };
   return { lat: median('lat'), lon: median('lon') };
 }
