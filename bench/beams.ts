@@ -85,7 +85,7 @@ function searchMemory(): Row {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc') as () => void;
   const radar = { beamWidthDeg: 2, delayTicks: 5, minRadialSpeed: 3 };
-  const tick = stream({ ...ringOfSensors(1), radar, search: SEARCH }, 20);
+  const tick = stream({ ...ringOfSensors(1), radar, search: { ...SEARCH, cellSize: 500 } }, 20);
   const [early, late] = [10_000, 90_000].map((ticks) => {
     for (let n = 0; n < ticks; n++) tick();
     collect();

@@ -87,7 +87,7 @@ export class Sighting {
   }
 
   /** `revise` may correct the chance that the target is clear of the blind zone. */
-  of(track: Float64Array, at: number, height: number, revise?: (clear: number) => number): void {
+  of(track: Float64Array, at: number, height: number, revise?: (at: number, clear: number) => number): void {
     const { radar, platform, sector } = this;
     const P = at + COVARIANCE;
     const dx = track[at] - platform[0];
@@ -122,7 +122,7 @@ export class Sighting {
       const speed = (dx * track[at + 1] + dy * track[at + 3]) / range;
       const sigma = Math.sqrt(Math.abs(variance(track[P + 4], track[P + 6], track[P + 9], dx, dy))) / range;
       const prior = 1 - normalBetween(speed, sigma, -minRadialSpeed, minRadialSpeed);
-      this.clear = revise?.(prior) ?? prior;
+      this.clear = revise?.(at, prior) ?? prior;
       this.limit(
         'minRadialSpeed',
         this.clear,

@@ -41,7 +41,7 @@ export class Coverage {
     radar: RadarSettings,
     tracks: TrackSet,
     available: boolean,
-    revise?: (row: number, clear: number) => number,
+    revise?: (at: number, clear: number) => number,
   ): void {
     this.count = this.obstacles.length = tracks.ids.length;
     if (this.chance.length < this.count) {
@@ -56,7 +56,7 @@ export class Coverage {
       return;
     }
     for (let row = 0; row < this.count; row++) {
-      sighting.of(tracks.data, row * TRACK_SIZE, heightOf(tracks, row), revise && ((clear) => revise(row, clear)));
+      sighting.of(tracks.data, row * TRACK_SIZE, heightOf(tracks, row), revise);
       this.clear[row] = sighting.clear;
       this.azimuth[row] = sighting.azimuth;
       this.spread[row] = sighting.spread;

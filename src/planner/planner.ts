@@ -58,7 +58,7 @@ export class Planner {
     this.eachSensor((sensor, { available, blindZone, coverage, platform }) => {
       coverage.platform.set(platform);
       carryForward(sensor.platform, coverage.platform, mission.radar.tickSeconds);
-      const revise = (row: number, clear: number): number => blindZone.clear(tracks, row, clear);
+      const revise = (at: number, clear: number): number => blindZone.clear(tracks, at / TRACK_SIZE, clear);
       coverage.survey(sensor.radar, forecast, available, sensor.radar.minRadialSpeed ? revise : undefined);
       const regions = available ? this.grid?.survey(sensor, coverage.platform) : undefined;
       regions?.forEach((seen, region) => (this.regionsCovered[region] ||= seen));
