@@ -1,5 +1,5 @@
 import { buildQueue, type QueueEntry, type Threat } from '../macro/queue.js';
-import { resetPriors, type Dwell } from '../micro/dwell.js';
+import { resetPriors } from '../micro/dwell.js';
 import { Policy } from '../micro/policy.js';
 import type { Mission } from '../model/mission.js';
 import { nearestSegment } from '../model/platform.js';
@@ -10,14 +10,15 @@ import type { Planner } from '../planner/planner.js';
 import { decodeMessage, errorReply, type Command } from '../wire/commands.js';
 import { Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
-import type { Reason, StrategyName } from '../wire/schemas/stream.js';
+import type { StrategyName } from '../wire/schemas/stream.js';
 import { clientChoice } from './client-choice.js';
+import { decide } from './decision.js';
 import type { Misses } from './misses.js';
 import { Seldom } from './seldom.js';
 import { revive, snapshotOf, type Snapshot } from './snapshot.js';
 import { Steering } from './steering.js';
-import { strategyFor, strategyNameFor } from './strategies/index.js';
-import type { Choice, StrategyContext, Strategy, Verdict } from './strategy.js';
+import { beyondThesis, strategyFor, strategyNameFor, warnOfUnusedSettings } from './strategies/index.js';
+import type { Choice, StrategyContext, Strategy } from './strategy.js';
 import { NO_LEAD, type TrackTable } from './track-table.js';
 import { TrackerState } from './tracker-state.js';
 
@@ -120,8 +121,8 @@ export class Manager implements StrategyContext {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
-    if (this.steering.on) this.addLooks(reply);
-    this.warnOfUnusedSettings(command);
+    if (this.steering.on) this.steering.complete(reply, this);
+    if (this.strategyName !== 'revisit') warnOfUnusedSettings(command, this.warnings);
     this.planned = undefined;
     if (command.seq !== undefined) reply.seq = command.seq;
     if (this.shared && (this.strategy || reply.type === 'dwell')) reply.allocation = this.tracks.allocation();
@@ -137,6 +138,11 @@ export class Manager implements StrategyContext {
     this.steering.survey(this);
     this.planner.plan(this.steering.strategy.wishes(this));
     return this.planner.looks;
+  }
+
+  isWanted(row: number): boolean {
+    if (this.strategy && this.tracks.scheduling?.[row]?.priority === 0) return false;
+    return !this.steering.on || this.planner.canSee(row, this.strategy?.steers ? undefined : 0);
   }
 
   mayLook(row: number): boolean {
@@ -177,7 +183,7 @@ export class Manager implements StrategyContext {
     this.tracker.tick(command, this.mission, this.latest().mission, this.active.policy.readsPriors);
     this.dwellTicks = target === null ? 0 : this.dwellTicks + (waiting ? 0 : 1);
     this.survey();
-    const decision = this.decide(target);
+    const decision = decide(this, target, { policy: this.active.policy, strategy: this.strategy, cap: this.cap });
     if (decision.action === 'stop') this.chooseNext();
     decision.next = this.target;
     if (this.planned) decision.queue = this.planned;
@@ -201,76 +207,12 @@ export class Manager implements StrategyContext {
     if (this.steering.on && this.strategyName === 'revisit') this.strategy = this.steering.strategy;
   }
 
-  private addLooks(reply: PlanReply | DwellReply | Decision): void {
-    reply.looks = this.steering.looks(this);
-    if (reply.type !== 'dwell' && this.planner.first!.main === undefined) reply.next = null;
-    const { outsideGoal } = this.steering.shortfalls;
-    if (reply.type === 'decision' && outsideGoal !== undefined) reply.outsideGoal = outsideGoal;
-  }
-
-  private warnOfUnusedSettings({ tracks }: Command): void {
-    if (this.strategyName === 'revisit' || !tracks?.scheduling?.some((own) => own?.accuracy ?? own?.maxRevisitSeconds))
-      return;
-    const detail = "A track's own accuracy and maxRevisitSeconds apply only to the revisit strategy.";
-    this.warn({ code: 'scheduling-unused', detail });
-  }
-
-  /** Whether the track has a priority, and is in view of the sensors that the strategy points. */
-  private isWanted(row: number): boolean {
-    if (this.strategy && this.tracks.scheduling?.[row]?.priority === 0) return false;
-    return !this.steering.on || this.planner.canSee(row, this.strategy?.steers ? undefined : 0);
-  }
-
-  /** Judges the dwell on `target`, after the tick in hand. */
-  private decide(target: TrackId | null): Decision {
-    const { policy } = this.active;
-    const { segment } = this;
-    const verdict = this.tracks.lead === NO_LEAD ? undefined : this.judge(segment);
-    const stopReason = verdict ? this.stopReason(verdict) : target === null ? 'idle' : 'track-lost';
-    return {
-      type: 'decision',
-      action: stopReason ? 'stop' : 'continue',
-      reason: stopReason ?? (this.dwellTicks < this.mission.dwell.minTicks ? 'min-ticks' : 'policy'),
-      target,
-      dwellTicks: this.dwellTicks,
-      next: null,
-      segment,
-      score: verdict?.score ?? 0,
-      threshold: verdict?.threshold ?? policy.threshold,
-      policy: policy.status,
-    };
-  }
-
-  private judge(segment: number): Verdict {
-    if (this.strategy?.judge) return this.strategy.judge(this);
-    const { policy } = this.active;
-    const score = policy.score(this.steering.on ? this.withExpected() : this.tracks, segment);
-    return { stop: policy.stops(score), score, threshold: policy.threshold };
-  }
-
-  private withExpected(): Dwell {
-    const { count, priors, shares, lead, platform } = this.tracks;
-    return { count, priors, shares, lead, platform, data: this.expected };
-  }
-
-  private stopReason(verdict: Verdict): Reason | undefined {
-    const { minTicks, maxTicks } = this.mission.dwell;
-    if (verdict.firm || (!this.strategy?.steers && !this.isWanted(this.tracks.lead))) return 'policy';
-    if (this.dwellTicks < minTicks) return undefined;
-    if (this.dwellTicks >= maxTicks) return 'max-ticks';
-    if (verdict.stop || this.misses.isResting(this.tracks.lead)) return 'policy';
-    return this.dwellTicks >= this.cap ? 'time-ratio' : undefined;
-  }
-
   /** Ends the dwell, takes up the latest mission and policy, and begins the strategy's next dwell if there is one. */
   private chooseNext(): void {
     const { mission } = this;
     this.active = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
-    if (mission !== this.mission) {
-      this.tracker.adopt(this.mission);
-      this.survey();
-    }
+    if (mission !== this.mission) this.adopt();
     const { strategy, tracks } = this;
     // With search or a goal, the time that resting tracks leave has another use.
     if (strategy && !(strategy.steers && (this.mission.search || hasGoals(this.mission, tracks)))) {
@@ -278,6 +220,17 @@ export class Manager implements StrategyContext {
     }
     const hasChoice = strategy?.steers ?? tracks.ids.some((_, row) => this.mayLook(row));
     this.begin(strategy && hasChoice ? strategy.choose(this) : { lead: NO_LEAD });
+  }
+
+  private adopt(): void {
+    const setting = beyondThesis(this.mission);
+    if (setting && this.strategyName && this.strategyName !== 'revisit') {
+      const detail = `The mission now has ${setting}, which ${this.strategyName} cannot serve. The stream goes on under revisit.`;
+      this.warn({ code: 'strategy-changed', detail });
+      this.strategyName = 'revisit';
+    }
+    this.tracker.adopt(this.mission);
+    this.survey();
   }
 
   private begin({ lead, cap = Infinity, shares }: Choice): void {

@@ -1,6 +1,6 @@
-import type { SensorLook } from '../model/sensor-look.js';
 import type { Warning } from '../model/track.js';
 import { hasGoals } from '../planner/goals.js';
+import type { Decision, DwellReply, PlanReply } from '../wire/replies.js';
 import { Shortfalls } from './shortfalls.js';
 import { BeamStrategy } from './strategies/beams.js';
 import type { StrategyContext } from './strategy.js';
@@ -13,7 +13,7 @@ export class Steering {
   on = false;
   /** Points every sensor under `revisit`, and all but the first otherwise. */
   strategy = new BeamStrategy(undefined);
-  readonly shortfalls: Shortfalls;
+  private readonly shortfalls: Shortfalls;
 
   constructor(
     private readonly tracker: TrackerState,
@@ -40,8 +40,8 @@ export class Steering {
     if (this.on) planner.survey(mission, sensors.beams);
   }
 
-  /** The coming tick's looks. Unless the strategy has planned them, the first sensor follows the lead. */
-  looks(context: StrategyContext): SensorLook[] {
+  /** Adds the coming tick's looks to a reply. Unless the strategy has planned them, the first sensor follows the lead. */
+  complete(reply: PlanReply | DwellReply | Decision, context: StrategyContext): void {
     const { planner, tracks, mission } = context;
     const planned = planner.first !== undefined;
     if (!planned) {
@@ -49,6 +49,9 @@ export class Steering {
       planner.plan(mission.sensors.length > 1 ? this.strategy.wishes(context) : undefined, { row });
     }
     this.shortfalls.review(context, this.strategy.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds, planned);
-    return planner.looks;
+    reply.looks = planner.looks;
+    if (reply.type !== 'dwell' && planner.first!.main === undefined) reply.next = null;
+    const { outsideGoal } = this.shortfalls;
+    if (reply.type === 'decision' && outsideGoal !== undefined) reply.outsideGoal = outsideGoal;
   }
 }

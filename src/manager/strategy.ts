@@ -19,7 +19,11 @@ export interface StrategyContext {
   readonly queue: QueueEntry[] | undefined;
   /** Length of the dwell under way, or of the one that has just ended. */
   readonly dwellTicks: number;
-  /** Whether the first sensor may look at a track: it is in view, is not resting, and has a priority. */
+  /** The segment of the platform's path whose policy applies. */
+  readonly segment: number;
+  /** Whether the track has a priority, and is in view of the sensors that the strategy points. */
+  isWanted(row: number): boolean;
+  /** Whether it is wanted, and is not resting. */
   mayLook(row: number): boolean;
   /** Ranks the known tracks anew. The reply carries the queue. */
   plan(known?: Map<TrackId, Threat>): QueueEntry[];

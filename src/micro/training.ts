@@ -1,5 +1,5 @@
 import { Random } from '../math/random.js';
-import type { DwellModel, Mission, PlatformPath, PolicySettings } from '../model/mission.js';
+import type { DwellModel, Mission, PlatformPath, PolicySettings, RadarSettings } from '../model/mission.js';
 import { segmentCenter } from '../model/platform.js';
 import { Paths } from './paths.js';
 import { FAMILIES } from './policy.js';
@@ -29,6 +29,17 @@ export interface TrainedSegment {
 /** Metres. Coarse, so that moving an asset seldom calls for new training. */
 const SCENE_GRID = 5000;
 
+/** These say what a look brings. A beam's width, drive and coverage only say whether it is made. */
+const TRAINED_RADAR = new Set([
+  'tickSeconds',
+  'rangeSigma',
+  'azimuthSigmaDeg',
+  'rangeRateSigma',
+  'detectionProbability',
+  'looksPerTick',
+  'referenceRange',
+]);
+
 /** Long horizons get fewer paths, to bound time and memory. */
 const TICKS_PER_SET = 20_000;
 const PATHS = { least: 96, most: 256 };
@@ -45,25 +56,9 @@ function sceneCenter({ platform, assets }: Mission): number[] {
 
 export function trainingSettings(mission: Mission): TrainingSettings {
   const { platform, policy } = mission;
-  // A beam's width, drive and coverage say whether a look is made. Only these say what it brings.
-  const {
-    tickSeconds,
-    rangeSigma,
-    azimuthSigmaDeg,
-    rangeRateSigma,
-    detectionProbability,
-    looksPerTick,
-    referenceRange,
-  } = mission.radar;
-  const radar = {
-    tickSeconds,
-    rangeSigma,
-    azimuthSigmaDeg,
-    rangeRateSigma,
-    detectionProbability,
-    looksPerTick,
-    ...(referenceRange && { referenceRange }),
-  };
+  const radar = Object.fromEntries(
+    Object.entries(mission.radar).filter(([key]) => TRAINED_RADAR.has(key)),
+  ) as unknown as RadarSettings;
   const targets = { accelerationSigma: mission.targets.accelerationSigma };
   const { operatingCost, alpha, beta, aggregate, minTicks, maxTicks } = mission.dwell;
   const dwell = { operatingCost, alpha, beta, aggregate, minTicks, maxTicks };

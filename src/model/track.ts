@@ -39,6 +39,7 @@ export type WarningCode =
   | 'beam-off-bearing'
   | 'sensor-unplaced'
   | 'scheduling-unused'
+  | 'strategy-changed'
   | 'goals-unmet'
   | 'region-uncovered'
   | 'search-not-kept'

@@ -209,6 +209,16 @@ describe('several sensors', () => {
     expect(replies.at(-1).next).toBe('x');
   });
 
+  it('are served by a stream that was under queue before the mission had them', () => {
+    const { desk } = beamLoop({ ...BEAM, dwell: { maxTicks: 1 } }, tracks, { strategy: 'queue' });
+    desk.active = activeFor({ ...TWO, assets: [], platform: AT_ORIGIN });
+    expect(desk.tick()).toMatchObject({
+      looks: [{ sensor: 'a' }, { sensor: 'b' }],
+      warnings: [{ code: 'strategy-changed' }],
+    });
+    expect(desk.manager.strategyName).toBe('revisit');
+  });
+
   it("leave the first to a client's dwell, and go on planning the others", () => {
     const { desk } = beamLoop(TWO, tracks);
     expect(desk.manager.handle({ type: 'dwell', target: 'y' }).looks).toMatchObject([
