@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { succeed } from '../support/process.js';
+import { needStoneSoup, PYTHON } from '../support/python.js';
+
+// Stone Soup's own choices take minutes, so they are replayed from the record. Every error is worked out afresh.
+it.for([
+  ['tutorial-1', 1],
+  ['tutorial-2', 1],
+  ['twelve-targets', 0.95],
+])("in %s, our error is at most %d of that under Stone Soup's manager", async ([scene, ratio], context) => {
+  await needStoneSoup(context);
+  const options = ['--scenes', scene, '--record', 'bench/stone_soup_choices.json', '--json'];
+  const { ours, theirs } = JSON.parse(await succeed([PYTHON, 'bench/stone_soup.py', ...options]));
+  expect(ours.covariance / theirs.covariance).toBeLessThanOrEqual(ratio);
+});
