@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, expect, it, vi } from 'vitest';
 import { Problem, SchedulerClient } from '../../src/index.js';
+import { THOROUGH } from '../support/effort.js';
 import { freePort, spawnService } from '../support/process.js';
 import { atEnd, scratch, startService } from '../support/service.js';
 import { config, FIXED, THREE } from '../support/tracks.js';
@@ -9,7 +10,7 @@ import { config, FIXED, THREE } from '../support/tracks.js';
 const QUICK = config({ platform: FIXED });
 
 describe('a stream', () => {
-  it('resumes with a new plan after the service is killed and started again', async () => {
+  it.runIf(THOROUGH)('resumes with a new plan after the service is killed and started again', async () => {
     const env = { DATA_DIR: scratch(), PORT: String(await freePort()), API_KEYS: 'a-key-of-fair-length' };
     const first = await spawnService(env);
     const client = new SchedulerClient({ url: first.url, key: env.API_KEYS });

@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
 import { Manager } from '../../src/manager/manager.js';
 import { Random } from '../../src/math/random.js';
-import { runs } from '../support/effort.js';
+import { THOROUGH } from '../support/effort.js';
 import { activeFor, managerFor } from '../support/manager.js';
 import { randomCovariance } from '../support/tracks.js';
+
+const SEEDS = THOROUGH ? 300 : 15;
 
 function generators(random) {
   const pick = (...values) => values[random.integer(0, values.length - 1)];
@@ -83,7 +85,7 @@ function generators(random) {
 
 it('answers any mix of settings and messages with finite looks at known tracks, the same after a move', () => {
   let answered = 0;
-  for (let seed = 0; seed < runs(300); seed++) {
+  for (let seed = 0; seed < SEEDS; seed++) {
     const random = new Random(seed);
     const { mission, message } = generators(random);
     const desk = managerFor(mission());
@@ -112,5 +114,5 @@ it('answers any mix of settings and messages with finite looks at known tracks, 
       if (reply.type !== 'dwell') expect(reply.next, where).toBe(purpose === 'search' ? null : (targets[0] ?? null));
     }
   }
-  expect(answered).toBeGreaterThan(20 * runs(300));
+  expect(answered).toBeGreaterThan(20 * SEEDS);
 });

@@ -37,7 +37,7 @@ describe('openapi/', () => {
     expectToFit(schemas.Policy, (await service.get('m/policy')).body);
     expectToFit(schemas.ScheduleRequest, { tracks });
     expectToFit(schemas.ScheduleReply, (await service.schedule('m', { tracks })).body);
-    expectToFit(schemas.Problem, (await service.put('m', {})).body);
+    expectToFit(schemas.Problem, (await service.put('m', { assets: 1 })).body);
   });
 
   it('describes what the WebSockets really send', async () => {
