@@ -11,6 +11,8 @@ interface Rules {
   strategy: Strategy | undefined;
   /** The ticks that its time ratio allows. */
   cap: number;
+  /** Whether another track must have the beam now. */
+  preempted: boolean;
 }
 
 function judge(context: StrategyContext, segment: number, { policy, strategy }: Rules): Verdict {
@@ -22,12 +24,16 @@ function judge(context: StrategyContext, segment: number, { policy, strategy }: 
   return { stop: policy.stops(score), score, threshold: policy.threshold };
 }
 
-function stopReason(context: StrategyContext, verdict: Verdict, { strategy, cap }: Rules): Reason | undefined {
+function stopReason(
+  context: StrategyContext,
+  verdict: Verdict,
+  { strategy, cap, preempted }: Rules,
+): Reason | undefined {
   const { mission, tracks, misses, dwellTicks } = context;
   if (verdict.firm || (!strategy?.steers && !context.isWanted(tracks.lead))) return 'policy';
   if (dwellTicks < mission.dwell.minTicks) return undefined;
   if (dwellTicks >= mission.dwell.maxTicks) return 'max-ticks';
-  if (verdict.stop || misses.isResting(tracks.lead)) return 'policy';
+  if (verdict.stop || preempted || misses.isResting(tracks.lead)) return 'policy';
   return dwellTicks >= cap ? 'time-ratio' : undefined;
 }
 

@@ -183,8 +183,15 @@ export class Manager implements StrategyContext {
     this.tracker.tick(command, this.mission, this.latest().mission, this.active.policy.readsPriors);
     this.dwellTicks = target === null ? 0 : this.dwellTicks + (waiting ? 0 : 1);
     this.survey();
-    const decision = decide(this, target, { policy: this.active.policy, strategy: this.strategy, cap: this.cap });
-    if (decision.action === 'stop') this.chooseNext();
+    const { strategy, cap } = this;
+    const starved = this.starved();
+    const decision = decide(this, target, {
+      policy: this.active.policy,
+      strategy,
+      cap,
+      preempted: starved !== undefined,
+    });
+    if (decision.action === 'stop') this.chooseNext(starved);
     decision.next = this.target;
     if (this.planned) decision.queue = this.planned;
     return decision;
@@ -208,18 +215,27 @@ export class Manager implements StrategyContext {
   }
 
   /** Ends the dwell, takes up the latest mission and policy, and begins the strategy's next dwell if there is one. */
-  private chooseNext(): void {
+  private chooseNext(starved?: number): void {
     const { mission } = this;
     this.active = this.latest();
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
     if (mission !== this.mission) this.adopt();
     const { strategy, tracks } = this;
+    if (starved !== undefined && mission === this.mission) return this.begin({ lead: starved });
     // With search or a goal, the time that resting tracks leave has another use.
     if (strategy && !(strategy.steers && (this.mission.search || hasGoals(this.mission, tracks)))) {
       this.misses.ensureChoice((row) => this.isWanted(row));
     }
     const hasChoice = strategy?.steers ?? tracks.ids.some((_, row) => this.mayLook(row));
     this.begin(strategy && hasChoice ? strategy.choose(this) : { lead: NO_LEAD });
+  }
+
+  /** The planner serves many tracks with each look, and is left to itself. */
+  private starved(): number | undefined {
+    const { strategy } = this;
+    if (!strategy || strategy.steers) return undefined;
+    const row = this.misses.starved(this.mission, (one) => this.isWanted(one));
+    return row === undefined || strategy.keepsBounds?.(this) ? undefined : row;
   }
 
   private adopt(): void {

@@ -22,6 +22,9 @@ const LONGEST_REST_TICKS = 100;
 /** However many tracks rest, tries after their first take no more of the beam than this. */
 const RETRY_SHARE = 0.1;
 
+/** A track is starved when it has waited this many ticks, and this many rounds of all the tracks that answer. */
+const STARVED = { ticks: 50, rounds: 3 };
+
 /** Shares that add up to a whole number may fall short of it by rounding. */
 const ROUNDING = 1e-9;
 
@@ -47,6 +50,8 @@ export class Misses {
   /** Until this tick, answers may be on their way. Infinity before the first. */
   private lateUntil = Infinity;
   private waryUntil = 0;
+  /** Until this tick, a miss may pass for a detection. */
+  private blindUntil = 0;
   private nextRetry = 0;
 
   constructor(
@@ -109,6 +114,21 @@ export class Misses {
     const { detections, misses } = this.tracks;
     const run = Math.max(SHORTEST_RUN, runLength(UNLIKELY_WHEN_WARY, radar.detectionProbability));
     if (detections[row] === 0 && misses[row] >= run) this.beWary();
+  }
+
+  /** The tracker keeps no covariance, so its predictions cannot be told from detections. */
+  noteFrozen(): void {
+    this.blindUntil = this.tick + MEMORY_TICKS;
+  }
+
+  /** While lost or false tracks may be competing for the beam: the `wanted` track, if any, that they have starved. */
+  starved({ radar, dwell }: Mission, wanted: (row: number) => boolean): number | undefined {
+    if (this.tick >= Math.max(this.waryUntil, this.blindUntil)) return undefined;
+    const { ids, waited } = this.tracks;
+    const answering = [...ids.keys()].filter((row) => wanted(row) && !this.isBackedOff(row));
+    const longest = answering.reduce((a, b) => (waited[b] > waited[a] ? b : a), answering[0]);
+    const limit = Math.max(STARVED.ticks, STARVED.rounds * answering.length * dwell.minTicks);
+    return waited[longest] > limit * radar.tickSeconds ? longest : undefined;
   }
 
   /** Ends a tick: drops the silent, rests those that have missed too often, and ends a rest if one is due. */

@@ -53,6 +53,8 @@ export interface Strategy {
   readonly steers?: boolean;
   /** Called before each dwell, when there is a track that it `mayLook` at. One that `steers` is always called. */
   choose(context: StrategyContext): Choice;
+  /** Whether it is keeping bounds on the tracks' waits, which nothing may then interrupt. */
+  keepsBounds?(context: StrategyContext): boolean;
   /** The strategy's own stopping rule, in place of the mission's policy. */
   judge?(context: StrategyContext): Verdict;
 }

@@ -177,6 +177,7 @@ export class Updates {
     else this.creditBeams(row, mission);
     const isDefault = after[COVARIANCE] === (mission.targets.defaultErrors?.position ?? NaN) ** 2;
     if (++tracks.unchanged[row] < FROZEN_REPORTS || isDefault) return;
+    this.misses.noteFrozen();
     const detail =
       'Looks bring this track no gain: its covariance never shrinks. The service keeps its own, from the looks that were answered.';
     this.warnings.push({ id: tracks.ids[row], code: 'covariance-constant', detail });

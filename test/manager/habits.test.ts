@@ -131,11 +131,8 @@ const habits = fc.record({
 it('starves no answering track under any mix of habits', () => {
   const property = fc.property(habits, (mix) => {
     const { strategy, seed, noise, late } = mix;
-    // Such a tracker's messages are those of a real new target every second, and the newest has the largest ln|P|.
-    const hidesMisses = mix.frozen && mix.send !== 'changed' && !mix.sayCoasted;
-    fc.pre(!(hidesMisses && mix.clutter && strategy === 'uncertainty'));
     const control = loopOf('01', { strategy, seed, noise, late });
-    expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(10, 3 * control.wait));
+    expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(6, 2 * control.wait));
   });
   fc.assert(property, { seed: 12, numRuns: runs(60) });
 });

@@ -39,6 +39,11 @@ export class RevisitStrategy implements Strategy {
     return { stop: score <= threshold, score, threshold };
   }
 
+  keepsBounds({ mission, tracks }: StrategyContext): boolean {
+    const bound = this.maxRevisitSeconds ?? mission.dwell.maxRevisitSeconds;
+    return bound !== undefined || !!tracks.scheduling?.some((own) => own?.maxRevisitSeconds);
+  }
+
   private best(except: number): number {
     let best = except === 0 ? 1 : 0;
     for (let row = best + 1; row < this.indices.length; row++) {
