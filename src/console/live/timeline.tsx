@@ -8,7 +8,9 @@ import { useSize } from '../hooks.js';
 const SHOWN_TICKS = 100;
 const LANE_HEIGHT = { least: 13, most: 22 };
 const AXIS_HEIGHT = 18;
-const LETTER_WIDTH = 7;
+
+/** Measures a lane's name in the bold that it has when selected. */
+const ruler = Object.assign(new OffscreenCanvas(1, 1).getContext('2d')!, { font: 'bold 11px system-ui, sans-serif' });
 
 /** A shape for each reason that ends a dwell. The last two are symptoms. */
 const MARKS: Record<string, string> = {
@@ -57,7 +59,7 @@ export function Timeline({ ticks, selected, revisits }: Props): JSX.Element {
   const laneHeight = Math.min((height - AXIS_HEIGHT) / names.length, LANE_HEIGHT.most);
   const y = (lane: number): number => (lane + 0.5) * laneHeight;
 
-  const gutter = 8 + LETTER_WIDTH * Math.max(...names.map(({ length }) => length));
+  const gutter = 8 + Math.max(...names.map((name) => ruler.measureText(name).width));
   const now = shown.at(-1)?.elapsed ?? 0;
   const tickSeconds = (now - (shown[0]?.elapsed ?? 0)) / (shown.length - 1) || 1;
   const step = (width - gutter - 18) / SHOWN_TICKS;
