@@ -221,7 +221,7 @@ export class Manager implements StrategyContext {
     if (this.tracks.count === 0 || !ranksAlike(mission, this.mission)) this.queue = undefined;
     if (mission !== this.mission) this.adopt();
     const { strategy, tracks } = this;
-    if (starved !== undefined && mission === this.mission) return this.begin({ lead: starved });
+    if (starved !== undefined && this.isWanted(starved)) return this.begin({ lead: starved });
     // With search or a goal, the time that resting tracks leave has another use.
     if (strategy && !(strategy.steers && (this.mission.search || hasGoals(this.mission, tracks)))) {
       this.misses.ensureChoice((row) => this.isWanted(row));

@@ -132,7 +132,11 @@ it('starves no answering track under any mix of habits', () => {
   const property = fc.property(habits, (mix) => {
     const { strategy, seed, noise, late } = mix;
     const control = loopOf('01', { strategy, seed, noise, late });
-    expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(6, 2 * control.wait));
+    // Ids that such a tracker never drops look like real targets, and a round of 95 of them alone takes 9.5 s.
+    const hidesGhosts = mix.frozen && mix.send !== 'changed' && !mix.sayCoasted && !mix.sayDropped;
+    const ids = 5 + (mix.clutter && 600 / mix.clutter) + (mix.churn && 600 / mix.churn);
+    const rounds = hidesGhosts ? 2 * ids * 0.1 : 0;
+    expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(6, 2 * control.wait, rounds));
   });
   fc.assert(property, { seed: 12, numRuns: runs(60) });
 });
