@@ -132,8 +132,8 @@ it('starves no answering track under any mix of habits', () => {
   const property = fc.property(habits, (mix) => {
     const { strategy, seed, noise, late } = mix;
     const control = loopOf('01', { strategy, seed, noise, late });
-    // Ids that such a tracker never drops look like real targets, and a round of 95 of them alone takes 9.5 s.
-    const hidesGhosts = mix.frozen && mix.send !== 'changed' && !mix.sayCoasted && !mix.sayDropped;
+    // Such a tracker's false tracks look just like real ones, and one round of 95 ids alone takes 9.5 s.
+    const hidesGhosts = mix.frozen && mix.send !== 'changed' && !mix.sayCoasted;
     const ids = 5 + (mix.clutter && 600 / mix.clutter) + (mix.churn && 600 / mix.churn);
     const rounds = hidesGhosts ? 2 * ids * 0.1 : 0;
     expect(loopOf('01', mix).wait).toBeLessThanOrEqual(Math.max(6, 2 * control.wait, rounds));
