@@ -12,6 +12,7 @@ import { recordings } from './recordings.js';
 import { scaling, schedule } from './schedule.js';
 import { path } from './servers.js';
 import { start } from './start.js';
+import { stoneSoup } from './stone-soup.js';
 import { streams, tick } from './ticks.js';
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   heavy,
   schedule,
   scaling,
+  'stone-soup': stoneSoup,
   training,
   interference,
   roads,

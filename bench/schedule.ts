@@ -1,21 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import autocannon from 'autocannon';
 import { EXAMPLE_MISSION } from '../src/store/document.js';
 import { alternating, figure, fitPower, median, times, type Row } from './measure.js';
-import { path, startService, using, withBoth } from './servers.js';
+import { startService, using, withBoth } from './servers.js';
 import { assets, bytes, FIXED, tracks } from './workloads.js';
-
-const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
-
-function stoneSoup(hundred: object[]): { ms: number; looks: number } | undefined {
-  if (spawnSync(PYTHON, ['-c', 'import stonesoup.sensormanager']).status !== 0) return undefined;
-  const { status, stdout, stderr } = spawnSync(PYTHON, [path('stone_soup.py')], {
-    input: bytes(hundred),
-    timeout: 120_000,
-  });
-  if (status !== 0) throw new Error(String(stderr));
-  return JSON.parse(String(stdout));
-}
 
 export function schedule(): Promise<Row[]> {
   const hundred = tracks(100);
@@ -24,7 +11,6 @@ export function schedule(): Promise<Row[]> {
     const [ours] = await alternating([servers[0]], 5, async ({ send }) =>
       median(await times(500, () => send('POST', 'example/schedule', body))),
     );
-    const peer = stoneSoup(hundred);
 
     await servers[0].send('PUT', 'taylor?wait=true', {
       ...EXAMPLE_MISSION,
@@ -47,12 +33,7 @@ export function schedule(): Promise<Row[]> {
     return [
       {
         work: 'Schedule 100 tracks, 3 assets, `auto`, median',
-        measured: `${figure(ours)} ms${peer ? ` (${figure(peer.ms / ours)} × faster)` : ''}`,
-        baseline: peer
-          ? `Stone Soup, ${peer.looks} looks: ${figure(peer.ms)} ms`
-          : `not run: ${PYTHON} cannot import Stone Soup`,
-        target: '≥ 50 × faster',
-        met: peer && peer.ms >= 50 * ours,
+        measured: `${figure(ours)} ms`,
       },
       {
         work: 'The same with `taylor2`, on 10 connections',
