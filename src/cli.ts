@@ -8,7 +8,7 @@ import { messageOf } from './wire/problem.js';
 
 // Each command loads only what it needs.
 const program = new Command('radar-scheduler')
-  .description('Decides which target a single-beam radar observes next, and for how long.')
+  .description('Tells radars where to look next, to track what matters and find what is new.')
   .version(VERSION);
 
 program

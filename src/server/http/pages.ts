@@ -34,7 +34,7 @@ export async function serveApiBrowser(app: FastifyInstance): Promise<void> {
       info: {
         title: 'radar-scheduler',
         version: VERSION,
-        description: 'Decides which target a single-beam radar observes next, and for how long. Metres and seconds.',
+        description: 'Tells radars where to look next, to track what matters and find what is new. Metres and seconds.',
         license: { name: 'MIT', identifier: 'MIT' },
       },
       externalDocs: { description: 'The WebSocket messages, as an AsyncAPI document', url: ASYNC_API_PATH },
