@@ -5,7 +5,7 @@ import type { Mission } from '../../model/mission.js';
 export const LIGHT_WORK = 5000;
 
 /** Microseconds for each, as measured on a slow core. */
-const COST = { byte: 0.02, track: 3, sampledPair: 3, expandedPair: 0.3, plannedPair: 1.5, beamPosition: 0.5 };
+const COST = { byte: 0.02, track: 3, sampledPair: 3, expandedPair: 0.3, plannedPair: 1.5 };
 
 /**
  * Roughly the most microseconds that a message can take: parsing its bytes, ranking `tracks` for every asset, and
@@ -14,7 +14,6 @@ const COST = { byte: 0.02, track: 3, sampledPair: 3, expandedPair: 0.3, plannedP
 export function estimateWork(mission: Mission, bytes: number, tracks: number, ticks = mission.steered ? 1 : 0): number {
   const pair = mission.threat.moments === 'auto' ? COST.sampledPair : COST.expandedPair;
   const ranking = tracks * (COST.track + mission.assets.length * pair);
-  const positions = mission.sensors.reduce((sum, { radar }) => sum + 360 / (radar.beamWidthDeg ?? 360), 0);
-  const planning = plannedPairs(mission, tracks, ticks) * COST.plannedPair + ticks * positions * COST.beamPosition;
+  const planning = plannedPairs(mission, tracks, ticks) * COST.plannedPair;
   return bytes * COST.byte + ranking + planning;
 }
