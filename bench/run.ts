@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
 import { interference, roads, training } from './background.js';
+import { beams } from './beams.js';
 import { consolePage } from './console.js';
 import { heavy } from './heavy.js';
 import type { Row } from './measure.js';
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   tick,
   streams,
   heavy,
+  beams,
   schedule,
   scaling,
   'stone-soup': stoneSoup,
