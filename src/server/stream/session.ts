@@ -17,6 +17,16 @@ const TOO_LARGE = errorReply(
   new Problem('frame-too-large', `The limit on a frame's size is ${LIMITS.frameBytes} bytes.`),
 );
 
+let turn: Promise<void> | undefined;
+
+/**
+ * All who wait on this go on together, so a turn's frames are all read, then all answered, then all sent. Each stage
+ * finds its code still in the processor's caches, without which 1,000 streams miss their target.
+ */
+function endOfTurn(): Promise<void> {
+  return (turn ??= nextTurn().then(() => (turn = undefined)));
+}
+
 /**
  * Joins one WebSocket to one stream: a reply to each message, in order. While messages wait, or the client is not
  * reading, the socket is paused, so what the client sends stays in its own TCP buffer and not in ours.
@@ -63,6 +73,8 @@ export class Session {
     const { socket, transport } = connection;
     try {
       while (inbox.length > 0 && this.open) {
+        await endOfTurn();
+        if (!this.open) break;
         const startedAt = performance.now();
         connection.alive = connection.working = true;
         const answer = await this.answer(...inbox.shift()!);
@@ -70,7 +82,6 @@ export class Session {
         if (!this.open) break;
         this.send(answer, startedAt);
         if (socket.bufferedAmount >= BACKLOG_BYTES) await new Promise((resolve) => transport.once('drain', resolve));
-        if (inbox.length > 0) await nextTurn();
       }
     } catch (error) {
       this.fail(error);
