@@ -102,6 +102,8 @@ function searchMemory(): Row {
 }
 
 export async function beams(): Promise<Row[]> {
+  // Before the others leave garbage behind.
+  const memory = searchMemory();
   return [
     latency(1000, 1500, 5),
     latency(10_000, 300, 50),
@@ -114,6 +116,6 @@ export async function beams(): Promise<Row[]> {
     ),
     growth('sensors', [2, 4, 8, 16, 32], (size) => tickTimes(ringOfSensors(size), 1000, 60), 1, 'linear'),
     searchTime(),
-    searchMemory(),
+    memory,
   ];
 }

@@ -17,10 +17,11 @@ import { stoneSoup } from './stone-soup.js';
 import { streams, tick } from './ticks.js';
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
+  // First, because it runs in this process, which the others leave full of garbage.
+  beams,
   tick,
   streams,
   heavy,
-  beams,
   schedule,
   scaling,
   'stone-soup': stoneSoup,

@@ -28,6 +28,7 @@ export class Sensors {
 
   /** Refuses reports that name no sensor of these missions. */
   check({ platform, platforms }: Reports, ...missions: Mission[]): void {
+    if (!platforms && (!platform || missions[0].sensors.length === 1)) return;
     if (platform && platforms) throw invalidField('/platform', 'must be left out when platforms is sent');
     const names = (): string => missions[0].sensors.map(({ id }) => quote(id)).join(', ');
     if (platform && missions.every(({ sensors }) => sensors.length > 1)) {

@@ -13,6 +13,7 @@ const ROUNDING = 1e-9;
 
 /** A normal density as nested boxes, in σ, whose sum has its distribution function to within 0.005. */
 const KNOTS = [0, 0.5, 0.9, 1.3, 1.7, 2.2, 3.2];
+const REACH = KNOTS[KNOTS.length - 1];
 const densityAfter = (k: number): number =>
   k + 1 < KNOTS.length
     ? ((k + 2 < KNOTS.length ? normalCdf(KNOTS[k + 1]) : 1) - normalCdf(KNOTS[k])) / (KNOTS[k + 1] - KNOTS[k])
@@ -33,6 +34,8 @@ export class BearingProfile {
   private sums = new Float64Array(0);
   /** The density that boxes across the origin give the first bin. */
   private level = 0;
+  /** No worth lies further than this from the origin. */
+  private extent = 0;
 
   /** Bins are laid from `origin`, a bearing of the scene's own, so that turning the scene turns the result. */
   reset(beamWidth: number, origin: number): void {
@@ -46,13 +49,14 @@ export class BearingProfile {
     this.step = TURN / this.bins;
     this.halfBeam = beamWidth / 2;
     this.origin = origin;
-    this.level = 0;
+    this.level = this.extent = 0;
   }
 
   /** Adds worth at an azimuth whose σ is `spread`. */
   add(azimuth: number, spread: number, worth: number): void {
     const middle = (azimuth - this.origin) / this.step;
     const sigma = spread / this.step;
+    this.extent = Math.max(this.extent, Math.abs(wrap(azimuth - this.origin)) + REACH * spread);
     if (sigma < 0.2) this.addBox(middle, 0.5, worth);
     else for (const { half, mass } of BOXES) this.addBox(middle, half * sigma, mass * worth);
   }
@@ -89,7 +93,8 @@ export class BearingProfile {
 
     let peak = 0;
     let most = -Infinity;
-    for (let bin = first; bin <= last; bin++) {
+    const furthestLit = allRound ? (Math.ceil(this.extent / step) | 0) + halfBeamBins + 2 : Math.max(-first, last);
+    for (let bin = Math.max(first, -furthestLit); bin <= Math.min(last, furthestLit); bin++) {
       const worth = worthAt(bin);
       if (!(worth > most * (1 + (Math.abs(bin) < Math.abs(peak) ? -ROUNDING : ROUNDING)))) continue;
       peak = bin;
@@ -111,7 +116,8 @@ export class BearingProfile {
   }
 
   private addEdge(place: number, rise: number): void {
-    const turns = Math.floor(place / this.bins);
+    const turns =
+      place >= 0 && place < this.bins ? 0 : place < 0 && place >= -this.bins ? -1 : Math.floor(place / this.bins);
     const within = place - turns * this.bins;
     const bin = within | 0;
     this.level -= turns * rise;

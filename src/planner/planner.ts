@@ -67,8 +67,8 @@ export class Planner {
     this.eachSensor(({ radar }, beam) => {
       forecast.awaitAnswers(radar, beam, tracks, 1);
       for (let row = 0; row < tracks.count; row++) {
+        if (tracks.misses[row] < 1) continue;
         const pending = forecast.pending[row] / radar.detectionProbability;
-        if (tracks.misses[row] === 0) continue;
         const prompt = mission.search !== undefined || goalOf(mission, tracks, row) !== undefined;
         sidestep(radar, beam.coverage, row, tracks.misses[row], pending, prompt);
       }
