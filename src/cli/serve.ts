@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { buildApp } from '../server/app.js';
 import { readSettings, type Flags } from '../server/settings.js';
@@ -7,6 +8,9 @@ const EXIT_DEADLINE_MS = 4000;
 
 export async function serve(flags: Flags = {}): Promise<void> {
   const settings = readSettings(process.env, flags);
+  // Each socket keeps a little from one message to the next, which V8 would take for long-lived and put in the old
+  // space. The full collections that follow make 1,000 streams miss their target.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   // A full disk or a stalled reader costs log lines, never a tick.
   const log = pino.destination({ sync: false, maxLength: 2 ** 22, retryEAGAIN: () => !stopping });
   log.on('error', () => {});

@@ -62,12 +62,6 @@ export function backThroughMotion(L: Float64Array, T: number): void {
   L[8] += T * L[7];
 }
 
-/** Counts the position variance at this moment, `weight` times. */
-export function chargePosition(costate: Float64Array, weight: number): void {
-  costate[0] += weight;
-  costate[7] += weight;
-}
-
 export function emptyCostate(): Float64Array {
   return new Float64Array(SYM4_SIZE);
 }
