@@ -9,7 +9,9 @@ import { block, CONTAINERS, flagged, hex, record } from '../test/recordings/enco
 import { figure, type Row } from './measure.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+// maxRSS would start from this process's own peak, which a child inherits.
+const REPORT_MEMORY =
+  'data:text/javascript,import fs from "node:fs";process.on("exit",()=>console.error(parseInt(fs.readFileSync("/proc/self/status","utf8").split("VmHWM:")[1])))';
 const TARGET = 20_000;
 /** A file is this many records, repeated. */
 const BATCH = 1000;
