@@ -2,6 +2,11 @@
 // thread is ended while it requires an ES module. Imported by a call, one that cannot be loaded also fails that call.
 import type { Call, Outcome } from './threads.js';
 
-let loading: Promise<{ default: (call: Call) => Promise<Outcome> }> | undefined;
+type WorkerModule = Promise<{ default: (call: Call) => Promise<Outcome> }>;
 
-export = async (call: Call): Promise<Outcome> => (await (loading ??= import(call.module))).default(call);
+let loading: WorkerModule | undefined;
+
+export = async (call: Call): Promise<Outcome> => {
+  loading ??= import(call.module) as WorkerModule;
+  return (await loading).default(call);
+};

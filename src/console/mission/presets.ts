@@ -30,7 +30,7 @@ export const PRESETS: Preset[] = [
     platform: { path: 'fixed', position: [0, -8000], altitude: 50 },
     settings: {
       radar: { beamWidthDeg: 1, rangeSigma: 15, azimuthSigmaDeg: 0.3, rangeRateSigma: 1e6, maxRange: 30_000 },
-      targets: { accelerationSigma: 0.2 },
+      targets: { accelerationSigma: 0.6 },
       threat: { speedScale: 5, speedCap: 25 },
       dwell: { operatingCost: 0.1, maxRevisitSeconds: 60 },
     },
