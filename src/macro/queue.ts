@@ -17,8 +17,8 @@ export interface QueueEntry {
   timeRatio: number;
   /** `timeRatio` over the sum of all. */
   share: number;
-  /** The asset that adds most to the threat, if the mission has any. */
-  asset?: AssetId;
+  /** The asset that adds most to the threat. Absent if the mission has no assets. */
+  asset: AssetId;
 }
 
 /** Moments saturate here. Only a Taylor expansion far outside its range gets near. */
@@ -92,7 +92,7 @@ export function buildQueue(
       warnings.push({ id, code: 'mean-replaced', detail: `${detail} "auto" moments suit errors this large.` });
     }
     const priority = tracks.scheduling?.[row]?.priority ?? 1;
-    const entry: QueueEntry = {
+    const entry = {
       id,
       threat: saturate(priority * mean),
       threatVariance: saturate(priority * priority * variance),
@@ -101,7 +101,7 @@ export function buildQueue(
       rankProbability: NaN,
       timeRatio: NaN,
       share: NaN,
-    };
+    } as QueueEntry;
     if (asset !== undefined) entry.asset = asset;
     return entry;
   });
