@@ -117,7 +117,9 @@ it('carries as many streams as both replicas hold, and the next is told the limi
   const streams = [];
   while (streams.length < 2 * readSettings({}).maxStreams)
     streams.push(...(await Promise.all(Array.from({ length: 50 }, () => front.open('m/stream')))));
-  await expect(front.open('m/stream')).rejects.toMatchObject({ code: 'too-many-connections' });
+  // After the first refusal, nginx is avoiding both replicas.
+  for (let n = 0; n < 3; n++)
+    await expect(front.open('m/stream')).rejects.toMatchObject({ code: 'too-many-connections' });
   await front.schedule('m', { tracks: THREE }).expect(200);
   for (const stream of streams) expect((await stream.ask({ type: 'tick' })).code).toBe('not-started');
   for (const { socket } of streams) socket.terminate();

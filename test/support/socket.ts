@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { text } from 'node:stream/consumers';
+import { json } from 'node:stream/consumers';
 import { WebSocket } from 'ws';
 
 /** A real WebSocket client. A refusal rejects with its `status` and problem. */
@@ -17,8 +17,8 @@ export async function connect(url, options = {}, protocols = []) {
   );
   await new Promise((resolve, reject) => {
     socket.on('error', reject);
-    socket.on('unexpected-response', async (_request, response) =>
-      reject({ ...JSON.parse(await text(response)), status: response.statusCode }),
+    socket.on('unexpected-response', (_request, response) =>
+      json(response).then((problem) => reject({ ...problem, status: response.statusCode }), reject),
     );
     once(socket, 'open').then(resolve, reject);
   });
