@@ -9,8 +9,8 @@ import type { StrategyContext } from './strategy.js';
 /** A track or a region must have been in view for this many ticks before it is reported out of view again. */
 const BACK_IN_VIEW = 50;
 
-/** Tracks that start outside their goal need some looks, so goals are unmet only after this many ticks with no rest. */
-const SATURATED_TICKS = 50;
+/** Tracks that start outside their goal need some looks, so goals are unmet only after this many ticks in a row. */
+const UNMET_TICKS = 50;
 
 const CAUSES: Record<Obstacle | 'unavailable', (radar: RadarSettings) => string> = {
   minRange: ({ minRange }) => `nearer than minRange (${minRange} m)`,
@@ -28,7 +28,7 @@ const MOST_CAUSES = 4;
 export class Shortfalls {
   /** How many tracks are outside their goal, if any has one. */
   outsideGoal: number | undefined;
-  private saturatedTicks = 0;
+  private unmetTicks = 0;
   private wasOverdue = false;
   /** By region: ticks in view before it may be reported again. */
   private readonly uncovered = new Map<string, number>();
@@ -56,8 +56,8 @@ export class Shortfalls {
     this.reviewSensors(planner);
     if (!steers) return;
 
-    this.saturatedTicks = counts.unserved > 0 ? this.saturatedTicks + 1 : 0;
-    if (this.saturatedTicks > SATURATED_TICKS) {
+    this.unmetTicks = counts.unserved > 0 ? this.unmetTicks + 1 : 0;
+    if (this.unmetTicks > UNMET_TICKS) {
       const detail = `${counts.unserved} of ${tracks.count} tracks are outside their accuracy goal, which the radar's time or its accuracy cannot meet. The least threatening give way first.`;
       this.warnings.push({ code: 'goals-unmet', detail });
     }

@@ -35,12 +35,12 @@ export class Drive {
 
   /** Ticks from now to a look along `bearing`, that one included. */
   ticksTo(bearing: number): number {
-    return Math.max(Math.ceil(Math.abs(this.allowed(bearing) - this.start) / this.reach - SLACK), 1);
+    return this.ticksFor(this.allowed(bearing) - this.start);
   }
 
   ticksBetween(one: number, other: number): number {
     const apart = this.sector ? this.allowed(other) - this.allowed(one) : wrap(other - one);
-    return Math.max(Math.ceil(Math.abs(apart) / this.reach - SLACK), 1);
+    return this.ticksFor(apart);
   }
 
   /** Whether some bearing is more than a tick away. */
@@ -79,7 +79,7 @@ export class Drive {
         const distance = Math.min(beyond, room);
         const bearing = start + side * distance;
         const way = side * profile.between(start + (side * beamWidth) / 2, bearing - (side * beamWidth) / 2);
-        const travel = Math.ceil(distance / reach - SLACK) - 1;
+        const travel = this.ticksFor(distance) - 1;
         const rate = (swept * Math.max(way, 0) + profile.at(bearing)) / (travel + 1);
         if (rate > most * (1 + SLACK)) [goal, most] = [bearing, rate];
       }
@@ -92,6 +92,10 @@ export class Drive {
     const ends = [start + side * least, start + side * reach].map((end) => this.allowed(end));
     const bearing = profile.best(Math.min(...ends), Math.max(...ends));
     return { bearing: profile.at(bearing) > most * SLACK ? bearing : this.toward(goal), passing: true };
+  }
+
+  private ticksFor(angle: number): number {
+    return Math.max(Math.ceil(Math.abs(angle) / this.reach - SLACK), 1);
   }
 
   /** The nearest bearing in the sector, in the same turn as the others. */

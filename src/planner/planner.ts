@@ -23,6 +23,10 @@ export interface Sighted {
   expected: boolean;
 }
 
+function isExpected(row: number, inBeam: number, main: number | undefined): boolean {
+  return row === main || inBeam >= LIKELY_IN_BEAM;
+}
+
 function searchesAlike(a: Mission, b: Mission | undefined): boolean {
   const settings = ({ search, sensors, assets, threat }: Mission): string =>
     JSON.stringify([search, sensors, assets, threat]);
@@ -120,7 +124,7 @@ export class Planner {
       const lit = purpose === 'idle' ? [] : beam.coverage.litBy(sensor.radar, beam.bearing!, main);
       beam.blindZone.advance(seconds);
       for (const { row, chance, inBeam } of lit) {
-        const expected = row === main || inBeam >= LIKELY_IN_BEAM;
+        const expected = isExpected(row, inBeam, main);
         sighted.push({ row, sensor: index, chance, expected });
         if (expected && sensor.radar.minRadialSpeed) beam.blindZone.note(tracks, row, beam.coverage.clear[row], chance);
       }
@@ -164,7 +168,7 @@ export class Planner {
   private anticipate(sensor: Sensor, { coverage }: Beam, { lit, bearing, main }: LookChoice): void {
     for (const { row, chance, inBeam } of lit) {
       this.forecast.credit(row, sensor.radar, coverage.platform, chance);
-      if (row === main || inBeam >= LIKELY_IN_BEAM) this.forecast.taken[row] = 1;
+      if (isExpected(row, inBeam, main)) this.forecast.taken[row] = 1;
     }
     if (bearing !== undefined) this.grid?.claim(sensor, bearing);
   }

@@ -1,4 +1,5 @@
-import { metresIn, RADIANS_PER_DEGREE, type TrackRecord } from './record.js';
+import { RADIANS } from '../math/angles.js';
+import { metresIn, type TrackRecord } from './record.js';
 
 /** Steps between two records of a track: the verdict comes at `ENOUGH`, or at the end if there are `FEWEST`. */
 const [FEWEST, ENOUGH] = [30, 500];
@@ -61,7 +62,7 @@ export class MotionCheck {
     const [vx, vy] = [(before.velocity[0] + after.velocity[0]) / 2, (before.velocity[1] + after.velocity[1]) / 2];
     if (Math.hypot(dx, dy) < SHORTEST_METRES) return;
     this.ratios.push((Math.hypot(vx, vy) * seconds) / Math.hypot(dx, dy));
-    this.angles.push(Math.abs(Math.atan2(vx * dy - vy * dx, vx * dx + vy * dy)) / RADIANS_PER_DEGREE);
+    this.angles.push(Math.abs(Math.atan2(vx * dy - vy * dx, vx * dx + vy * dy)) / RADIANS);
   }
 
   private judge(): void {

@@ -1,3 +1,4 @@
+import { RADIANS } from '../math/angles.js';
 import type { LatLon } from '../model/mission.js';
 
 /** One report of one track, in metres, seconds and degrees. It is a track as the service takes it. */
@@ -64,12 +65,11 @@ export function covarianceOf(position: Spread, velocity: Spread): number[][] {
   ];
 }
 
-export const RADIANS_PER_DEGREE = Math.PI / 180;
 /** The mean radius, in metres: good to 0.6% anywhere, which is enough for errors and directions. */
 export const EARTH_RADIUS = 6_371_000;
 
 /** Metres east and north in small angles of longitude and latitude, at a latitude. */
 export function metresIn({ lat, lon }: LatLon, atLatitude: number): number[] {
-  const perDegree = EARTH_RADIUS * RADIANS_PER_DEGREE;
-  return [lon * perDegree * Math.cos(atLatitude * RADIANS_PER_DEGREE), lat * perDegree];
+  const perDegree = EARTH_RADIUS * RADIANS;
+  return [lon * perDegree * Math.cos(atLatitude * RADIANS), lat * perDegree];
 }

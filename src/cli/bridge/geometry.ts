@@ -1,3 +1,4 @@
+import { RADIANS } from '../../math/angles.js';
 import { resolveMission } from '../../missions/resolve.js';
 import type { Mission } from '../../model/mission.js';
 import { predictState } from '../../model/motion.js';
@@ -5,7 +6,7 @@ import { ALTITUDE, platformAt } from '../../model/platform.js';
 import type { SensorLook } from '../../model/sensor-look.js';
 import { TangentPlane } from '../../model/tangent-plane.js';
 import { TRACK_SIZE } from '../../model/track.js';
-import { RADIANS_PER_DEGREE, type TrackRecord } from '../../recordings/record.js';
+import { type TrackRecord } from '../../recordings/record.js';
 import type { PlatformReport } from '../../wire/schemas/looks.js';
 import type { MissionConfig } from '../../wire/schemas/mission.js';
 import type { PlanMessage } from '../../wire/schemas/stream.js';
@@ -53,9 +54,9 @@ export class Geometry {
     return {
       sensor,
       purpose: 'track',
-      bearingDeg: (Math.atan2(east, north) / RADIANS_PER_DEGREE + 360) % 360,
+      bearingDeg: (Math.atan2(east, north) / RADIANS + 360) % 360,
       range: Math.hypot(east, north, up),
-      elevationDeg: Math.atan2(up, Math.hypot(east, north)) / RADIANS_PER_DEGREE,
+      elevationDeg: Math.atan2(up, Math.hypot(east, north)) / RADIANS,
       point,
       targets: [record.id],
     };

@@ -1,7 +1,8 @@
+import { RADIANS } from '../../math/angles.js';
 import { LIMITS, MAGNITUDES } from '../../wire/limits.js';
 import { quote } from '../../wire/problem.js';
 import { DayClock } from '../day-clock.js';
-import { covarianceOf, metresIn, RADIANS_PER_DEGREE, spreadAlong, turn } from '../record.js';
+import { covarianceOf, metresIn, spreadAlong, turn } from '../record.js';
 import type { Spread, TrackRecord } from '../record.js';
 import { unitQuestion, type Columns } from './columns.js';
 import { findDateOrder, needsOrder, readDate, readTimeOfDay, type DateOrder } from './dates.js';
@@ -150,7 +151,7 @@ export class RowInterpreter {
     if (this.isAis && (Math.abs(speed - AIS_NO_SPEED) < 1e-6 || (course === AIS_NO_COURSE && speed > ADRIFT))) {
       throw new BadRow('the speed is 102.3 knots or the course 360°, which in AIS means "not available"');
     }
-    return turn([0, speed], (course % 360) * RADIANS_PER_DEGREE);
+    return turn([0, speed], (course % 360) * RADIANS);
   }
 
   private hasErrors(): boolean {
@@ -174,7 +175,7 @@ export class RowInterpreter {
     if (this.columns.vx_error) return [this.number('vx_error') ** 2, 0, this.number('vy_error') ** 2];
     const [speed, along] = [Math.hypot(east, north), this.number('speed_error')];
     // A target at rest has no course, and its speed's error holds in every direction.
-    const across = speed > 0 ? speed * this.number('course_error') * RADIANS_PER_DEGREE : along;
+    const across = speed > 0 ? speed * this.number('course_error') * RADIANS : along;
     return spreadAlong(Math.atan2(east, north), along, across);
   }
 }
