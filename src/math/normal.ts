@@ -1,7 +1,10 @@
+/** Further out than so many σ, a tail is taken for 0. */
+export const TAIL = 6;
+
 /** Φ(z), to within 10⁻⁷ (Abramowitz and Stegun, 26.2.17). */
 export function normalCdf(z: number): number {
   const size = Math.abs(z);
-  if (size > 6) return z > 0 ? 1 : 0;
+  if (size > TAIL) return z > 0 ? 1 : 0;
   const t = 1 / (1 + 0.2316419 * size);
   const series = t * (0.31938153 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429))));
   const tail = (series * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI);

@@ -1,5 +1,5 @@
 import { compassDegrees, RADIANS } from '../math/angles.js';
-import { normalBetween } from '../math/normal.js';
+import { normalBetween, TAIL } from '../math/normal.js';
 import { lowestOverSea, Viewpoint } from './earth.js';
 import type { Mission, RadarSettings } from './mission.js';
 import { ALTITUDE, NORTH } from './platform.js';
@@ -78,12 +78,23 @@ export class Mask {
       if (lowest > 0) this.block('earthRadiusFactor', altitude, sigma, lowest);
     }
     if (terrain && this.chance > 0) {
-      const top = Math.max(altitude, heightAt(terrain, x, y) + VEHICLE);
+      const ground = heightAt(terrain, x, y);
+      const top = Math.max(altitude, ground + VEHICLE);
       const blur = Math.max(sigma, ROUNDING);
       const floor = top - CLEAR * blur;
-      const lowest = lowestVisible(terrain, view.curvature, platform[0], platform[2], platform[ALTITUDE], x, y, floor);
+      const lowest = lowestVisible(
+        terrain,
+        view.curvature,
+        platform[0],
+        platform[2],
+        platform[ALTITUDE],
+        x,
+        y,
+        floor,
+        top + TAIL * blur,
+      );
       // However vague its altitude, a target is not under the ground.
-      if (lowest > floor && lowest > heightAt(terrain, x, y)) this.block('terrain', top, blur, lowest);
+      if (lowest > floor && lowest > ground) this.block('terrain', top, blur, lowest);
     }
     return this.chance;
   }

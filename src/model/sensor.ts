@@ -1,5 +1,5 @@
 import { RADIANS, TURN, wrap } from '../math/angles.js';
-import { normalBetween } from '../math/normal.js';
+import { normalBetween, TAIL } from '../math/normal.js';
 import { Viewpoint } from './earth.js';
 import type { MaskCause } from './mask.js';
 import type { LatLon, Mission, RadarSettings } from './mission.js';
@@ -89,8 +89,9 @@ export function bearingLimits(radar: RadarSettings, platform: Float64Array): Bea
 export function withinArc(offset: number, spread: number, half: number): number {
   if (half >= Math.PI) return 1;
   const near = Math.abs(wrap(offset));
-  if (near - half > 6 * spread) return 0;
-  return normalBetween(near, spread, -half, half) + normalBetween(near - TURN, spread, -half, half);
+  if (Math.abs(near - half) > TAIL * spread) return near < half ? 1 : 0;
+  const behind = TURN - near - half > TAIL * spread ? 0 : normalBetween(near - TURN, spread, -half, half);
+  return normalBetween(near, spread, -half, half) + behind;
 }
 
 /** The lowest and highest elevation that the beam can take in. Undefined for a fan with no limits. */
@@ -197,11 +198,11 @@ export class Sighting {
       const spread = Math.sqrt(ground2 * altitudeVariance + dz * dz * along) / (range * range);
       const elevation = (this.elevation = Math.atan2(dz, Math.sqrt(ground2)));
       this.elevationSpread = Math.min(spread, WIDEST_SPREAD);
-      this.limit(
-        elevation < elevations[0] ? 'minElevationDeg' : 'maxElevationDeg',
-        normalBetween(elevation, this.elevationSpread, elevations[0], elevations[1]),
-        elevation >= elevations[0] && elevation <= elevations[1],
-      );
+      const room = Math.min(elevation - elevations[0], elevations[1] - elevation);
+      if (room <= TAIL * spread) {
+        const chance = normalBetween(elevation, this.elevationSpread, elevations[0], elevations[1]);
+        this.limit(elevation < elevations[0] ? 'minElevationDeg' : 'maxElevationDeg', chance, room >= 0);
+      }
     }
     if (minRadialSpeed) {
       // Clutter stands still on the ground, so the platform's own velocity plays no part.

@@ -72,9 +72,9 @@ export function groundUnder(terrain: Terrain, x: number, y: number): number {
 }
 
 /**
- * The lowest altitude over (x, y) that a sensor sees past the terrain between them, or `floor` if that is more. A
- * higher floor is quicker. Nothing hides outside the grid, or within a cell of either end, so the answer may be under
- * the ground. `curvature` is from `curvatureOf`.
+ * The lowest altitude over (x, y) that a sensor sees past the terrain between them. It is exact only from `floor` to
+ * `ceiling`, and quicker the closer those are. Nothing hides outside the grid, or within a cell of either end, so the
+ * answer may be under the ground. `curvature` is from `curvatureOf`.
  */
 export function lowestVisible(
   terrain: Terrain,
@@ -85,6 +85,7 @@ export function lowestVisible(
   x: number,
   y: number,
   floor = -Infinity,
+  ceiling = Infinity,
 ): number {
   const { west, south, cellSize, columns, rows, tops } = terrain;
   // From here on, distances are in cells, and the ray is at (u + s du, v + s dv).
@@ -105,15 +106,17 @@ export function lowestVisible(
     (interpolate(terrain, u + last * du, v + last * dv) - sensorAltitude) / last - drop * last,
   );
   const across = blocksOver(columns);
-  for (let near = first; near <= last; near += 2 * BLOCK - 1) {
-    const far = Math.min(near + 2 * BLOCK - 2, last);
+  const enough = (ceiling - sensorAltitude) / length - drop * length;
+  // What hides a target is most often near it, so the ray is followed back from there.
+  for (let far = Math.floor(last); far >= first && steepest <= enough; far -= 2 * BLOCK - 1) {
+    const near = Math.max(far - 2 * BLOCK + 2, first);
     const middle = (near + far) / 2;
     const block = (((v + middle * dv) / BLOCK) | 0) * across + (((u + middle * du) / BLOCK) | 0);
     const top = tops[block] - sensorAltitude;
-    if (top / (top > 0 ? near : far) - drop * near <= steepest) continue;
+    if (top <= near * (steepest + drop * near) && top <= far * (steepest + drop * near)) continue;
     for (let s = near; s <= far; s++) {
-      const slope = (interpolate(terrain, u + s * du, v + s * dv) - sensorAltitude) / s - drop * s;
-      if (slope > steepest) steepest = slope;
+      const height = interpolate(terrain, u + s * du, v + s * dv) - sensorAltitude;
+      if (height > s * (steepest + drop * s)) steepest = height / s - drop * s;
     }
   }
   return Math.max(floor, sensorAltitude + (steepest + drop * length) * length);

@@ -28,6 +28,7 @@ const DENSITIES = HALVES.map((_, k) => densityAfter(k) - densityAfter(k + 1));
 export class BearingProfile {
   private bins = 0;
   private step = 0;
+  private perStep = 0;
   private halfBeam = 0;
   private halfBeamBins = 0;
   private origin = 0;
@@ -48,23 +49,25 @@ export class BearingProfile {
     if (this.sums.length < this.bins + 2) this.sums = new Float64Array(this.bins + 2);
     this.sums.fill(0, 0, this.bins + 2);
     this.step = TURN / this.bins;
+    this.perStep = this.bins / TURN;
     this.halfBeam = beamWidth / 2;
     this.origin = origin;
     this.level = this.extent = 0;
   }
 
-  /** Adds worth at an azimuth whose σ is `spread`, or that lies `evenly` within `spread` of it. */
-  add(azimuth: number, spread: number, worth: number, evenly = false): void {
-    const offset = wrap(azimuth - this.origin);
-    const middle = offset / this.step + (offset < 0 ? this.bins : 0);
-    const sigma = spread / this.step;
-    this.extent = Math.max(this.extent, Math.abs(offset) + REACH * spread);
-    if (evenly || sigma < 0.2) {
-      const half = Math.max(sigma, 0.5);
-      return this.addBox(middle, half, worth / (2 * half));
-    }
+  /** Adds worth at an azimuth whose σ is `spread`. */
+  add(azimuth: number, spread: number, worth: number): void {
+    const sigma = spread * this.perStep;
+    if (sigma < 0.2) return this.addEvenly(azimuth, spread, worth);
+    const middle = this.placeOf(azimuth, REACH * spread);
     const scale = worth / sigma;
     for (let k = 0; k < HALVES.length; k++) this.addBox(middle, HALVES[k] * sigma, DENSITIES[k] * scale);
+  }
+
+  /** Adds worth that lies evenly within `reach` of an azimuth. */
+  addEvenly(azimuth: number, reach: number, worth: number): void {
+    const half = Math.max(reach * this.perStep, 0.5);
+    this.addBox(this.placeOf(azimuth, reach), half, worth / (2 * half));
   }
 
   finish(): void {
@@ -100,8 +103,9 @@ export class BearingProfile {
     let peak = 0;
     let most = -Infinity;
     const furthestLit = allRound ? (Math.ceil(this.extent / step) | 0) + halfBeamBins + 2 : Math.max(-first, last);
-    for (let bin = Math.max(first, -furthestLit); bin <= Math.min(last, furthestLit); bin++) {
+    for (let bin = Math.max(first, -furthestLit) | 0, end = Math.min(last, furthestLit) | 0; bin <= end; bin++) {
       const worth = worthAt(bin);
+      if (worth < most / 2) continue;
       if (!(worth > most * (1 + (Math.abs(bin) < Math.abs(peak) ? -ROUNDING : ROUNDING)))) continue;
       peak = bin;
       most = worth;
@@ -114,6 +118,13 @@ export class BearingProfile {
     while (left > least && worthAt(left - 1) >= most * (1 - PLATEAU)) left--;
     while (right < furthest && worthAt(right + 1) >= most * (1 - PLATEAU)) right++;
     return start + ((left + right) / 2) * step;
+  }
+
+  /** In bins from the origin, for worth that lies within `reach` of an azimuth. */
+  private placeOf(azimuth: number, reach: number): number {
+    const offset = wrap(azimuth - this.origin);
+    if (Math.abs(offset) + reach > this.extent) this.extent = Math.abs(offset) + reach;
+    return offset * this.perStep + (offset < 0 ? this.bins : 0);
   }
 
   private addBox(middle: number, half: number, density: number): void {
@@ -143,9 +154,9 @@ export class BearingProfile {
 
   private beforeBin(bin: number): number {
     const { sums, bins } = this;
-    let laps = 0;
-    for (; bin < 0; bin += bins) laps--;
-    for (; bin > bins; bin -= bins) laps++;
-    return laps * sums[bins] + sums[bin];
+    let turns = 0;
+    for (; bin < 0; bin += bins) turns -= sums[bins];
+    for (; bin > bins; bin -= bins) turns += sums[bins];
+    return turns + sums[bin];
   }
 }

@@ -4,13 +4,14 @@ import type { Sensor } from '../model/mission.js';
 import { IDLE, type Order } from './beam.js';
 import { BearingProfile } from './bearing-profile.js';
 import { aimAt, atLevel, halfBeam, litBy, tiltAt, type Lit } from './coverage.js';
-import { Demand, ticksToTrack, type Situation } from './demand.js';
+import { bestRow, Demand, ticksToTrack, type Situation } from './demand.js';
 import { measuredHealth } from './health.js';
 import { halfHeight } from './height/levels.js';
 import { chooseLevel, refineLevel, sweepOn, type Offer } from './height/pencil.js';
 import { CELLS, cellEdge } from './offset.js';
 import type { SearchGrid } from './search-grid.js';
-import { cellSight, meanSight } from './sight.js';
+import { cellSight, meanSight, type Sight } from './sight.js';
+import { OFFSET } from './tuning.js';
 
 /** A sensor's look, and the grounds for it. */
 export interface LookChoice extends Order, Partial<Step> {
@@ -33,17 +34,6 @@ export const LIKELY_IN_BEAM = 0.5;
 
 const demand = new Demand();
 const profile = new BearingProfile();
-
-/** The row with the largest positive score. */
-function bestRow(count: number, score: (row: number) => number): number | undefined {
-  let best: number | undefined;
-  let most = 0;
-  for (let row = 0; row < count; row++) {
-    const value = score(row);
-    if (value > most) [best, most] = [row, value];
-  }
-  return best;
-}
 
 type Pointing = Pick<Situation, 'radar' | 'beam' | 'drive' | 'tilt'>;
 
@@ -80,20 +70,32 @@ export function lookAt(pointing: Pointing, row: number, held = false): LookChoic
 
 /** With no beam width a look sees one track: the one with the largest claim for each tick it takes. */
 function chooseTrack(situation: Situation, claims: Float64Array): LookChoice {
-  const row = bestRow(situation.tracks.count, (one) => claims[one] && claims[one] / ticksToTrack(situation, one));
+  const all = claims.subarray(0, situation.tracks.count);
+  const row = bestRow(all.map((claim, one) => claim && claim / ticksToTrack(situation, one)));
   return row === undefined ? NO_LOOK : { ...lookAt(situation, row), worth: claims[row], claims };
 }
 
-/** Spreads a track's claim over the bearings at which its target may be. */
-function addClaim({ radar, beam: { coverage } }: Situation, row: number, claim: number): void {
-  const azimuth = coverage.azimuth[row];
-  const spread = coverage.spread[row];
-  const sight = coverage.sights[row];
-  if (!sight?.cells) return profile.add(azimuth, spread, claim);
-  const [half, scale] = [halfBeam(radar), claim / meanSight(sight)];
+/** Spreads each track's claim over the bearings at which its target may be. */
+function addClaims({ tracks: { count }, radar, beam: { coverage } }: Situation, claims: Float64Array): void {
+  const { azimuth, spread, sights } = coverage;
+  const half = halfBeam(radar);
+  let slight = 0;
+  for (let row = 0; count > OFFSET.manyTracks && row < count; row++) slight += claims[row];
+  slight *= OFFSET.slight;
+  for (let row = 0; row < count; row++) {
+    if (!(claims[row] > 0)) continue;
+    const sight = sights[row];
+    if (sight?.cells) addCells(sight, azimuth[row], spread[row], half, claims[row]);
+    else if (claims[row] < slight) profile.addEvenly(azimuth[row], Math.sqrt(3) * spread[row], claims[row]);
+    else profile.add(azimuth[row], spread[row], claims[row]);
+  }
+}
+
+function addCells(sight: Sight, azimuth: number, spread: number, half: number, claim: number): void {
+  const scale = claim / meanSight(sight);
   for (let cell = 0; cell < CELLS; cell++) {
     const [from, to] = [cellEdge(cell, spread, half), cellEdge(cell + 1, spread, half)];
-    profile.add(azimuth + (from + to) / 2, (to - from) / 2, scale * cellSight(sight.cells, cell), true);
+    profile.addEvenly(azimuth + (from + to) / 2, (to - from) / 2, scale * cellSight(sight.cells!, cell));
   }
 }
 
@@ -105,9 +107,9 @@ function stepAlong({ situation, sensor, claims: all, grid }: Offer, level?: numb
   const claims = level === undefined ? all : all?.slice(0, tracks.count);
   for (let row = 0; claims && level !== undefined && row < tracks.count; row++)
     if (claims[row] > 0) claims[row] *= atLevel(coverage, half, row, level);
-  const first = claims && bestRow(tracks.count, (row) => claims[row]);
+  const first = claims && bestRow(claims, tracks.count);
   profile.reset(beamWidth, first === undefined ? drive.start : coverage.azimuth[first]);
-  for (let row = 0; claims && row < tracks.count; row++) if (claims[row] > 0) addClaim(situation, row, claims[row]);
+  if (claims) addClaims(situation, claims);
   const undetected = grid?.offer(sensor, measuredHealth(beam.health), profile, level) ?? 0;
   if (first === undefined && undetected === 0) return undefined;
   profile.finish();
@@ -138,7 +140,9 @@ function chooseBearing(situation: Situation, sensor: Sensor, claims?: Float64Arr
   const { bearing, goal, sees, level } = step;
   const isAtGoal = (row: number): boolean => Math.abs(wrap(coverage.azimuth[row] - goal!)) <= halfBeam(radar);
   const sought =
-    goal === undefined ? goal : claims && bestRow(tracks.count, (row) => Number(isAtGoal(row)) * claims[row]);
+    goal === undefined
+      ? goal
+      : claims && bestRow(claims.subarray(0, tracks.count).map((claim, row) => Number(isAtGoal(row)) * claim));
   const lit = sees ? litBy(coverage, radar, bearing, undefined, level?.bearing) : [];
   const parts = lit.map(({ row, likely }) =>
     !claims || (goal !== undefined && likely < LIKELY_IN_BEAM) ? 0 : claims[row] * likely,
@@ -149,7 +153,7 @@ function chooseBearing(situation: Situation, sensor: Sensor, claims?: Float64Arr
   const look = { ...step, sought, lit, claims, worth: tracking + searching };
   if (look.worth === 0 || !sees) return { ...look, purpose: 'slew' };
   if (searching > tracking) return { ...look, purpose: 'search', cell };
-  const main = lit[bestRow(lit.length, (place) => parts[place])!].row;
+  const main = lit[parts.indexOf(parts.reduce((most, part) => Math.max(most, part)))].row;
   return { ...look, purpose: purposeOf(situation, main, bearing, level), main };
 }
 

@@ -71,7 +71,7 @@ export function surveyTracks(
   origin?: LatLon,
 ): void {
   const count = (coverage.obstacles.length = coverage.sights.length = tracks.ids.length);
-  coverage.visible = coverage.gap.length = coverage.shadowed.length = 0;
+  coverage.visible = 0;
   const sighting = new Sighting(radar, coverage.platform, origin);
   const heights = tracks.heights!;
   for (let row = 0; row < count; row++) {
@@ -154,18 +154,21 @@ function litAlong(coverage: Coverage, radar: RadarSettings, bearing: number, mai
 /** Where a look at this track alone should point: at its estimate, unless misses have made another bearing likelier. */
 export function aimAt({ azimuth, spread, sights }: Coverage, radar: RadarSettings, row: number): number {
   const sight = sights[row];
-  if (!sight?.cells) return azimuth[row];
-  const half = halfBeam(radar);
-  const sightAt = (offset: number): number => sightInBeam(sight, { offset, spread: spread[row], half, inBeam: 0 });
-  return azimuth[row] + likeliestOffset(sightAt, spread[row], half);
+  return sight?.cells ? azimuth[row] + likeliestAside(sight, spread[row], halfBeam(radar)) : azimuth[row];
 }
 
 /** The same in elevation. */
 export function tiltAt({ elevation, elevationSpread, sights }: Coverage, radar: RadarSettings, row: number): number {
   const levels = sights[row]?.levels;
-  if (!levels) return elevation[row];
-  const [spread, half] = [elevationSpread[row], halfHeight(radar)];
-  return elevation[row] + likeliestOffset((offset) => withinHeight(levels, offset, spread, half), spread, half);
+  return levels ? elevation[row] + likeliestAbove(levels, elevationSpread[row], halfHeight(radar)) : elevation[row];
+}
+
+function likeliestAside(sight: Sight, spread: number, half: number): number {
+  return likeliestOffset((offset) => sightInBeam(sight, { offset, spread, half, inBeam: 0 }), spread, half);
+}
+
+function likeliestAbove(levels: number[], spread: number, half: number): number {
+  return likeliestOffset((offset) => withinHeight(levels, offset, spread, half), spread, half);
 }
 
 function likeliestOffset(chanceAt: (offset: number) => number, spread: number, half: number): number {

@@ -75,8 +75,16 @@ export class Demand {
     }
     if (first === undefined && !suspect)
       for (const row of situation.cued ?? []) this.due[row] = Math.max(this.due[row], cueOf(situation, row));
-    this.anyDue = this.due.subarray(0, tracks.count).some((claim) => claim > 0);
+    this.anyDue = bestRow(this.due, tracks.count) !== undefined;
   }
+}
+
+/** The row with the largest positive claim. */
+export function bestRow(claims: Float64Array, count = claims.length): number | undefined {
+  let best: number | undefined;
+  let most = 0;
+  for (let row = 0; row < count; row++) if (claims[row] > most) most = claims[(best = row)];
+  return best;
 }
 
 /** Ticks from now to a look at a track, that one included. */

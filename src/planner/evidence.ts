@@ -11,6 +11,19 @@ import { ANSWERS, DOUBT, SIGHT } from './tuning.js';
 /** No outcome is impossible, so that no belief is ever zero. */
 const SURPRISE = 1e-6;
 
+const EVERY_SENSOR = ~0;
+
+/** At a detection. The offsets were from an estimate that this one replaces. */
+function forgetMisses(track: TrackEvidence): void {
+  track.misses = 0;
+  track.sights.forEach((sight, sensor) => {
+    if (!(sight?.cells ?? sight?.levels ?? sight?.doubted)) return;
+    sight.cells = sight.levels = undefined;
+    sight.doubted = false;
+    track.unread |= 1 << sensor;
+  });
+}
+
 /**
  * Weighs every look, for every strategy. A miss may be owed to the sensor's health, to its sight of the target, or to
  * the target's offset from its track. Bayes' rule shares the blame, and the planner reads the result.
@@ -73,16 +86,10 @@ export class Evidence {
       const others = misses.reduce((product, miss, m) => (m === n ? product : product * miss), 1);
       this.settle(look, true, others * (1 - this.outsideRate) ** window);
     });
-    track.misses = track.silentLooks = 0;
+    if (track.misses > 0) forgetMisses(track);
+    track.silentLooks = 0;
     track.confirmed = true;
-    track.readAs = -1;
     track.detectedAt = this.tick;
-    // The offsets were from an estimate that this one replaces.
-    for (const sight of track.sights) {
-      if (!sight) continue;
-      sight.cells = sight.levels = undefined;
-      sight.doubted = false;
-    }
     return looks;
   }
 
@@ -107,16 +114,20 @@ export class Evidence {
   }
 
   /**
-   * The rows whose beliefs are worth reading again: those with an outcome since the last call, those that hold another
-   * track now, and the rest in turn, since they drift slowly. Reading `all` at every tick triples a large tick's time.
+   * Calls `read` for the beliefs that are worth reading again: those with an outcome since the last call, those of rows
+   * that hold another track now, and the rest in turn, since they drift slowly. Reading `all` triples a large tick's time.
    */
-  changedRows(tracks: TrackEvidence[], all: boolean): number[] {
+  readChanged(tracks: TrackEvidence[], all: boolean, read: (sensor: number, row: number, sight?: Sight) => void): void {
     const stride = all ? 1 : Math.min(Math.ceil(tracks.length / SIGHT.readPerTick), SIGHT.readEveryTicks);
-    const rows: number[] = [];
-    for (let row = 0; row < tracks.length; row++) {
-      if ((row + this.tick) % stride === 0 || tracks[row].readAs !== row) rows.push((tracks[row].readAs = row));
+    for (let row = 0, turn = this.tick % stride; row < tracks.length; row++, turn = turn + 1 < stride ? turn + 1 : 0) {
+      const track = tracks[row];
+      const unread = turn === 0 || track.readAs !== row ? EVERY_SENSOR : track.unread;
+      if (unread === 0) continue;
+      for (let sensor = 0; sensor < this.beams.length; sensor++)
+        if (unread & (1 << sensor)) read(sensor, row, this.sightOf(track, sensor));
+      track.readAs = row;
+      track.unread = 0;
     }
-    return rows;
   }
 
   /** The belief, brought up to date, of a sensor that has looked at the track. */
@@ -179,7 +190,7 @@ export class Evidence {
     const hasFaded = sight.latest * sight.moving < DOUBT.odds * sight.usual * moving;
     sight.doubted ||= track.misses > DOUBT.looks - 0.1 && hasFaded;
     look.settled = true;
-    track.readAs = -1;
+    track.unread |= 1 << sensor;
     if (track.open[0] === look) track.open.shift();
     else track.open.splice(track.open.indexOf(look), 1);
   }

@@ -22,8 +22,9 @@ export class TrackEvidence {
   /** Looks since its last detection that brought none, and those of them that were not the sensor's fault. */
   misses = 0;
   silentLooks = 0;
-  /** The row under which the planner last read it, unless it has had an outcome since. */
+  /** The row under which the planner last read it, and a bit for each sensor whose sight of it has changed since. */
   readAs = -1;
+  unread = 0;
   readonly agility = new Agility();
 
   constructor(readonly id: TrackId) {}

@@ -1,5 +1,6 @@
 import { Drive, hasFewSteps } from '../drive/drive.js';
 import { tiltDrive } from '../drive/tilt.js';
+import { wrap } from '../math/angles.js';
 import { hasMask } from '../model/mask.js';
 import type { Mission, Sensor } from '../model/mission.js';
 import { zeroOf } from '../model/mount.js';
@@ -22,6 +23,8 @@ import { isSuspect } from './hit-rate.js';
 import { SearchGrid } from './search-grid.js';
 import { DOUBT, HANDOVER, OFFSET } from './tuning.js';
 
+const ROUNDING = 1e-12;
+
 function searchesAlike(a: Mission, b: Mission | undefined): boolean {
   const settings = ({ search, sensors, assets, threat, origin }: Mission): string =>
     JSON.stringify([search, sensors, assets, threat, origin]);
@@ -40,6 +43,7 @@ export class Planner {
   private readonly searchGrid = new SearchGrid();
   readonly forecast: Forecast;
   private mission: Mission | undefined;
+  private choices: LookChoice[] = [];
 
   constructor(
     private readonly tracks: KnownTracks,
@@ -56,7 +60,9 @@ export class Planner {
   /** Works out how the tracks and the search cells will stand to each sensor at the coming look. */
   survey(mission: Mission, beams: Beam[]): void {
     const { tracks, forecast, evidence } = this;
-    const changed = evidence.changedRows(tracks.evidence, beams !== this.beams);
+    evidence.readChanged(tracks.evidence, beams !== this.beams, (index, row, sight) =>
+      noteSight(beams[index].coverage, mission.sensors[index].radar, row, sight),
+    );
     this.beams = beams;
     this.first = undefined;
     if (mission.search && !searchesAlike(mission, this.mission)) this.searchGrid.adopt(mission);
@@ -68,12 +74,12 @@ export class Planner {
       const { available, health, coverage, platform } = beam;
       coverage.platform.set(platform);
       carryForward(sensor.platform, coverage.platform, mission.radar.tickSeconds);
-      for (const row of changed) noteSight(coverage, sensor.radar, row, evidence.sightOf(tracks.evidence[row], index));
       // A camera has a coverage, but no chance of a detection.
       const detects = isCamera(sensor) ? 0 : meanHealth(health);
       surveyTracks(coverage, sensor.radar, forecast, available ? detects : undefined, mission.origin);
       if (available && hasMask(mission, sensor.radar))
         castShadows({ mission, tracks, forecast, sensor, beam, index, tick, now });
+      else coverage.gap.length = coverage.shadowed.length = 0;
       const regions =
         available && !isCamera(sensor) ? this.grid?.survey(mission, sensor, coverage.platform) : undefined;
       regions?.forEach((seen, region) => (this.regionsCovered[region] ||= seen));
@@ -109,7 +115,7 @@ export class Planner {
     const again = turns.filter((index) => beams.length > 1 && hasFewSteps(mission.sensors[index].radar));
     const credited = [forecast.data, forecast.heights, forecast.pending];
     const before = again.length > 0 ? credited.map((column) => column.slice()) : [];
-    const choices: LookChoice[] = [];
+    const choices: LookChoice[] = (this.choices = []);
     for (const index of [...turns, ...again]) {
       if (choices[index]) {
         credited.forEach((column, n) => column.set(before[n]));
@@ -133,7 +139,8 @@ export class Planner {
       beam.order = { purpose, move: drive.moveTo(bearing), tilt: tilt?.moveTo(level?.bearing), main };
       this.looks[index] = describeLook(setting, choice, grid);
       if (index === 0) this.first = { ...choice, claims: choice.claims?.slice(0, tracks.count) };
-      if (beams.length > 1) this.anticipate(index, (choices[index] = choice));
+      choices[index] = { ...choice, claims: undefined };
+      if (beams.length > 1) this.anticipate(index, choice);
     }
     return this.first!;
   }
@@ -157,7 +164,7 @@ export class Planner {
       const bearing = isBlind ? undefined : looked + zeroOf(sensor.radar, coverage.platform);
       const isMapped = hasMask(this.mission!, sensor.radar);
       const dueAt = tick + (sensor.radar.delayTicks ?? 0);
-      const all = bearing === undefined ? [] : litBy(coverage, sensor.radar, bearing, main, level);
+      const all = bearing === undefined ? [] : this.litOnceMade(index, bearing, level);
       for (const lit of all) {
         const { row, offset, spread, half, inBeam, rise } = lit;
         const track = tracks.evidence[row];
@@ -225,6 +232,14 @@ export class Planner {
       forecast.awaitAnswers(radar, platform, unanswered, this.evidence.tick);
     });
     return forecast.data;
+  }
+
+  /** The tracks in a look as it was made, which is mostly as it was chosen. */
+  private litOnceMade(index: number, bearing: number, level: number | undefined): Lit[] {
+    const [choice, { coverage, order }] = [this.choices[index], this.beams[index]];
+    const off = Math.abs(wrap(bearing - choice.bearing!)) + Math.abs((level ?? 0) - (choice.level?.bearing ?? 0));
+    if (choice.sees && off < ROUNDING) return choice.lit;
+    return litBy(coverage, this.mission!.sensors[index].radar, bearing, order.main, level);
   }
 
   /** Whether the sensor sees the track, and no other sees it far better. */

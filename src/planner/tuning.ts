@@ -39,6 +39,9 @@ export const OFFSET = {
   asideRatio: 1.5,
   /** In a beam that holds more tracks than this, only the main one's offset is kept. No other could move the beam. */
   crowd: 10,
+  /** Among so many tracks, a claim under this part of all is spread evenly and not as a bell, in half the time. */
+  manyTracks: 200,
+  slight: 0.01,
 };
 
 export const ANSWERS = {

@@ -98,7 +98,7 @@ export function refineLevel({ situation, sensor, claims, grid }: Offer, level: n
     if (!levels) return profile.add(elevation[row], spread, worths[n]);
     for (let cell = 0; cell < CELLS; cell++) {
       const [from, to] = [cellEdge(cell, spread, half), cellEdge(cell + 1, spread, half)];
-      profile.add(elevation[row] + (from + to) / 2, (to - from) / 2, worths[n] * levels[cell], true);
+      profile.addEvenly(elevation[row] + (from + to) / 2, (to - from) / 2, worths[n] * levels[cell]);
     }
   });
   grid?.offerLevels(sensor, measuredHealth(beam.health), bearing, profile);

@@ -106,11 +106,12 @@ export function castShadows(scene: Scene): void {
   const share = Math.max(wrongChance(map), MAP.leastShare);
   const trialSeconds = (Math.max(coverage.hidden, MAP.fewestTracks) * T) / share;
   coverage.hidden = 0;
+  coverage.gap.length = coverage.shadowed.length = tracks.count;
   for (let row = 0; row < tracks.count; row++) {
-    const track = tracks.evidence[row];
     coverage.gap[row] = 0;
     coverage.shadowed[row] = false;
     if (coverage.chance[row] === 0) continue;
+    const track = tracks.evidence[row];
     const shadow = (track.shadows[index] ??= new Shadow());
     const delay = delayTo(scene, row);
     const hasMoved = track.detectedAt === tick && shadow.before < 1;
