@@ -1,6 +1,6 @@
 import type { Mission } from '../model/mission.js';
 import type { Beam } from './beam.js';
-import type { Exposure, TrackEvidence } from './exposure.js';
+import { isStale, type Exposure, type TrackEvidence } from './exposure.js';
 import { isLikelyDead, meanHealth, relaxHealth, updateHealth } from './health.js';
 import { levelsAfterMiss } from './height/levels.js';
 import { weighMap } from './height/map-belief.js';
@@ -36,6 +36,7 @@ export class Evidence {
   open: Exposure[] = [];
   private beams: Beam[] = [];
   private trackCount = 0;
+  private mayHaveStale = false;
   /** Of the answers that were surely prompt or surely late: the part that were late, and how many that is over. */
   private readonly late = { share: 1, samples: 0 };
   /** Recent updates that answered no look, and the ticks of tracks on which they could have come. */
@@ -130,6 +131,11 @@ export class Evidence {
     }
   }
 
+  /** Whether several tracks have stopped answering, as false ones and replaced ids do. Only a miss can make that so. */
+  hasStale(tracks: TrackEvidence[]): boolean {
+    return (this.mayHaveStale &&= tracks.filter(isStale).length > 1);
+  }
+
   /** The belief, brought up to date, of a sensor that has looked at the track. */
   sightOf(track: TrackEvidence, sensor: number): Sight | undefined {
     const sight = track.sights[sensor];
@@ -187,6 +193,7 @@ export class Evidence {
     if (hit) sight.usual = sight.latest;
     if (!hit) track.misses += share * inBeam;
     else if (sight.doubted && unaided > 0.5) this.beams[sensor].retries = DOUBT.earned;
+    this.mayHaveStale ||= isStale(track);
     const hasFaded = sight.latest * sight.moving < DOUBT.odds * sight.usual * moving;
     sight.doubted ||= track.misses > DOUBT.looks - 0.1 && hasFaded;
     look.settled = true;

@@ -3,6 +3,7 @@ import type { Rise } from './height/levels.js';
 import type { Clearance, Shadow } from './height/map-belief.js';
 import { Agility } from './process-noise.js';
 import type { Footprint, Sight } from './sight.js';
+import { DOUBT } from './tuning.js';
 
 /** What the looks have shown of one track. */
 export class TrackEvidence {
@@ -28,6 +29,11 @@ export class TrackEvidence {
   readonly agility = new Agility();
 
   constructor(readonly id: TrackId) {}
+}
+
+/** Whether it has been missed so often that the thesis's cycle may leave it. */
+export function isStale({ misses }: TrackEvidence): boolean {
+  return misses >= DOUBT.cycleLooks - 0.1;
 }
 
 /** One sensor's look at one track, for `share` of a tick. */

@@ -116,8 +116,9 @@ export class Metrics {
   }
 
   private catchUp(): void {
-    // Each `inc` hashes its labels, so the hits that come with every tick are summed first.
+    // Each `inc` hashes its labels, so the decisions and hits that come with every tick are summed first.
     const sums = new Map<string, { detected: number; expected: number }>();
+    const decisions: Record<string, Record<string, number>> = { stop: {}, continue: {} };
     for (const [tally, seconds] of this.uncounted.splice(0)) {
       const { error, decision, rejected, looks = [], hits = [], travel = [] } = tally;
       if (error) this.streamErrors.inc({ code: error });
@@ -130,9 +131,12 @@ export class Metrics {
       }
       for (const [id, degrees] of travel) if (degrees > 0) this.travel.inc({ sensor: this.labelOf(id) }, degrees);
       if (!decision) continue;
-      this.decisions.inc(decision);
+      const counts = decisions[decision.action];
+      counts[decision.reason] = (counts[decision.reason] ?? 0) + 1;
       this.decisionSeconds.observe(seconds);
     }
+    for (const [action, counts] of Object.entries(decisions))
+      for (const [reason, count] of Object.entries(counts)) this.decisions.inc({ action, reason }, count);
     for (const [id, { detected, expected }] of sums) {
       this.detections.inc({ sensor: this.labelOf(id) }, detected);
       this.expectedDetections.inc({ sensor: this.labelOf(id) }, expected);

@@ -1,6 +1,8 @@
-import { describe, expect, it } from 'vitest';
+import { availableParallelism } from 'node:os';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
+import { Gauge } from '../../src/server/threads/gauge.js';
 import { converse, formOf, MISSION, outline, SIZES, STRATEGIES } from '../support/conversations.js';
 import { eventually, startService } from '../support/service.js';
 import { config, FIXED, randomTracks, reference, THREE } from '../support/tracks.js';
@@ -146,5 +148,87 @@ describe('a stream on a thread', () => {
     await small.app.close();
     for (const stream of survivors) expect((await stream.closed).code).toBe(1001);
     await eventually(() => expect(workers[1].threadId).toBe(-1));
+  });
+});
+
+describe.runIf(availableParallelism() > 1)('light streams past the hundredth', () => {
+  let busy;
+  const workers = [];
+  const plan = { type: 'plan', tracks: THREE };
+  const ticks = Array.from({ length: 12 }, (_, n) => ({ type: 'tick', tracks: [THREE[n % 3]] }));
+
+  /** A stream, and a library manager that must give the same replies. */
+  async function twins(mission = 'm') {
+    const manager = new Scheduler(MISSION, { bank: recorded.bank }).createManager();
+    const stream = await busy.open(`${mission}/stream`);
+    const say = async (message, frame = message) =>
+      expect(JSON.stringify(await stream.ask(frame))).toBe(JSON.stringify(manager.handle(message)));
+    await say(plan);
+    return { stream, say };
+  }
+
+  beforeAll(async () => {
+    busy = await startService();
+    for (const id of ['m', 'changing']) {
+      await busy.put(id, MISSION);
+      await busy.put(`${id}/policy`, recorded.bank).expect(200);
+    }
+    // A busy machine may fail a trial, and these streams must be light.
+    vi.spyOn(Gauge.prototype, 'isLight').mockImplementation(
+      (mission, { tracks }) => tracks <= 64 && mission.assets.length < 10,
+    );
+    for (let n = 0; n < 100; n++) await twins();
+    // Only the threads of streams have a nursery this large.
+    const started = (worker) => worker.resourceLimits.maxYoungGenerationSizeMb === 48 && workers.push(worker);
+    process.on('worker', started);
+    return () => {
+      process.off('worker', started);
+      vi.restoreAllMocks();
+    };
+  });
+
+  it('share one thread, and each gets its own replies', async () => {
+    const all = await Promise.all(Array.from({ length: 120 }, () => twins()));
+    await Promise.all(
+      all.map(async ({ stream, say }, n) => {
+        for (const tick of ticks) await say({ ...tick, seq: `ü${n}` });
+        if (n % 2) return stream.socket.terminate();
+        expect(await stream.ask('{')).toMatchObject({ type: 'error', code: 'invalid-json' });
+        await say({ type: 'tick', tracks: randomTracks(new Random(n), 20) });
+      }),
+    );
+    expect(workers).toHaveLength(1);
+  });
+
+  it.each([
+    ['more tracks', { type: 'tick', tracks: randomTracks(new Random(1), 100) }, false],
+    ['a long frame', ticks[0], true],
+  ])('move on to a thread of their own with %s, while a viewer watches', async (label, message, isLong) => {
+    const [{ say }, before] = [await twins(), workers.length];
+    const viewer = await busy.open('m/watch');
+    for (const tick of ticks) await say(tick);
+    await say(message, isLong ? padded(message) : message);
+    for (const tick of ticks) await say(tick);
+    expect(workers.length, label).toBe(before + 1);
+    expect(await viewer.next()).not.toMatchObject({ type: 'error' });
+    viewer.socket.close();
+  });
+
+  it('take up a replaced mission, and leave the shared thread if that is heavy', async () => {
+    const [{ stream }, before] = [await twins('changing'), workers.length];
+    for (const count of [2, 12]) {
+      const assets = Array.from({ length: count }, (_, n) => ({ id: `${count}-${n}`, position: [100 * n, 0] }));
+      await busy.put('changing', { ...MISSION, assets }).expect(200);
+      expect((await stream.ask(plan)).queue[0].asset).toMatch(`${count}-`);
+      expect(workers.length).toBe(before + Number(count > 10));
+    }
+  });
+
+  it('close with 1011 if that thread dies, and new ones are served', async () => {
+    const { stream } = await twins();
+    await workers[0].terminate();
+    expect(await stream.ask(ticks[0])).toMatchObject({ type: 'error', code: 'internal' });
+    expect((await stream.closed).code).toBe(1011);
+    await (await twins()).say(ticks[0]);
   });
 });

@@ -1,4 +1,4 @@
-import type { TrackEvidence } from '../../planner/exposure.js';
+import { isStale } from '../../planner/exposure.js';
 import { meanHealth } from '../../planner/health.js';
 import { meanSight } from '../../planner/sight.js';
 import { DOUBT, SIGHT, STARVED } from '../../planner/tuning.js';
@@ -15,14 +15,10 @@ function isWanted(context: StrategyContext, row: number): boolean {
   return context.tracks.scheduling?.[row]?.priority !== 0 && isInView(context, row);
 }
 
-function isInDoubt({ misses }: TrackEvidence): boolean {
-  return misses >= DOUBT.cycleLooks - 0.1;
-}
-
 /** The factor on the first sensor's chance of seeing a track that is in doubt, and 1 for any other. */
 function oddsOf({ intake, tracks }: StrategyContext, row: number): number {
   const track = tracks.evidence[row];
-  if (!isInDoubt(track)) return 1;
+  if (!isStale(track)) return 1;
   const sight = intake.evidence.sightOf(track, 0);
   const { health, coverage } = intake.sensors.beams[0];
   const odds = intake.steered ? coverage.odds[row] : meanHealth(health) * meanSight(sight ?? SIGHT.prior);
@@ -40,23 +36,16 @@ function longestWaiting(context: StrategyContext): number {
   return longest;
 }
 
-/** Whether several tracks have stopped answering, as false ones and replaced ids do. One may be just unlucky. */
-function hasStale({ tracks }: StrategyContext): boolean {
-  let stale = 0;
-  for (let row = 0; row < tracks.count; row++) if (isInDoubt(tracks.evidence[row])) stale++;
-  return stale > 1;
-}
-
 /** The track, if any, that false ones may be keeping from its turn. */
 function starved(context: StrategyContext): number | undefined {
   const { intake, tracks, mission } = context;
-  const isStale = hasStale(context);
-  if (!intake.hidesMisses && !isStale) return undefined;
+  const hasStale = intake.evidence.hasStale(tracks.evidence);
+  if (!intake.hidesMisses && !hasStale) return undefined;
   const row = longestWaiting(context);
   // Tracks that are being missed may be false, and must not lengthen a round.
   const wanted = tracks.ids.filter((_, one) => isWanted(context, one) && tracks.evidence[one].misses < 1).length;
   // A target whose id is replaced waits under each of them.
-  const ticks = isStale ? STARVED.ticks / 2 : STARVED.ticks;
+  const ticks = hasStale ? STARVED.ticks / 2 : STARVED.ticks;
   const limit = Math.max(ticks, STARVED.rounds * wanted * mission.dwell.minTicks) * mission.radar.tickSeconds;
   return row !== NO_LEAD && tracks.waited[row] * oddsOf(context, row) > limit ? row : undefined;
 }
@@ -82,7 +71,7 @@ export abstract class Cycle implements Strategy {
     if (longest === NO_LEAD) return { lead: longest };
     if (starved(context) !== undefined) {
       // Among stale ids, full dwells out of turn would keep the cycle from ever reaching the new ones.
-      return hasStale(context) ? { lead: longest, cap: 1 } : { lead: longest };
+      return context.intake.evidence.hasStale(context.tracks.evidence) ? { lead: longest, cap: 1 } : { lead: longest };
     }
     return this.pick(context, (row) => row === longest || (isWanted(context, row) && oddsOf(context, row) === 1));
   }

@@ -6,6 +6,7 @@ import { Problem } from '../../wire/problem.js';
 import type { ErrorReply } from '../../wire/replies.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { tallyOf, type Tally } from '../tally.js';
+import { tracksIn } from '../threads/gauge.js';
 import { emptyHistory, noteReply, streamFrame, type History } from '../watch/scene.js';
 
 /** A message's bytes, or the reply that refuses them unread. */
@@ -21,6 +22,11 @@ export function parseFrame(frame: Frame): Parsed {
     if (error instanceof Problem) return errorReply(error);
     throw error;
   }
+}
+
+/** The number of tracks by which a message's work is gauged. */
+export function sizeOf(parsed: Parsed, manager: Manager | undefined): number {
+  return Math.max(manager?.tracks.count ?? 0, 'message' in parsed ? tracksIn(parsed.message) : 0);
 }
 
 export interface Answer {

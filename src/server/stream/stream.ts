@@ -3,17 +3,18 @@ import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
-import { SMALL_BYTES, tracksIn, type Gauge, type Verdict } from '../threads/gauge.js';
+import { serialOf } from '../threads/copies.js';
+import { SMALL_BYTES, type Gauge, type Verdict } from '../threads/gauge.js';
 import { Overruns } from '../threads/overruns.js';
 import { pack } from '../threads/packed-mission.js';
 import type { Place, StreamThreads } from '../threads/stream-threads.js';
 import type { Update } from '../threads/stream-worker.js';
-import { parseFrame, Responder, type Answer, type Frame, type Parsed } from './responder.js';
+import { parseFrame, Responder, sizeOf, type Answer, type Frame, type Parsed } from './responder.js';
 
 /** Long, because a stream may be slow only on the rare tick that ranks. */
 const OVERRUN_MEMORY = 10_000;
 
-/** Answers a tracker's frames: on the main thread while they are known to be light, and from then on on another. */
+/** Answers a tracker's frames: on the main thread or a shared one while they are known to be light, and then on its own. */
 export class Stream {
   /** At most one of these two is set. Neither is before the first frame, since even starting may be heavy. */
   private responder: Responder | undefined;
@@ -33,14 +34,17 @@ export class Stream {
 
   answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Answer | Promise<Answer> {
     if (this.ended) throw new Error('The stream has ended.');
-    if (this.place || this.overruns.tooMany || (frame instanceof Uint8Array && frame.length > SMALL_BYTES)) {
-      return this.answerOnThread(frame, latest, watched);
-    }
+    const isHeavy = this.overruns.tooMany || (frame instanceof Uint8Array && frame.length > SMALL_BYTES);
+    if (this.place?.thread.batches)
+      return this.answerOnShared(frame, latest, watched, isHeavy ? Infinity : this.light!.tracks);
+    if (this.place || isHeavy) return this.answerOnThread(frame, latest, watched);
     const startedAt = performance.now();
     const parsed = parseFrame(frame);
     const light = this.isLight(parsed, latest);
     if (light instanceof Promise) return light.then(() => this.answer(frame, latest, watched));
     if (!light) return this.answerOnThread(frame, latest, watched);
+    if (!this.responder) this.place = this.threads.placeLight(this);
+    if (this.place) return this.answer(frame, latest, watched);
 
     this.responder ??= new Responder(latest);
     this.responder.latest = latest;
@@ -61,13 +65,13 @@ export class Stream {
 
   end(): void {
     this.ended = true;
+    this.threads.leaveMain(this);
     if (this.place) void this.threads.release(this.place);
   }
 
   private isLight(parsed: Parsed, { mission }: MissionAndPolicy): Verdict {
     const manager = this.responder?.manager;
-    const sent = 'message' in parsed ? tracksIn(parsed.message) : 0;
-    const job = { kind: 'stream', tracks: Math.max(manager?.tracks.count ?? 0, sent) } as const;
+    const job = { kind: 'stream', tracks: sizeOf(parsed, manager) } as const;
     if (this.light?.mission === mission && manager?.mission === mission && job.tracks <= this.light.tracks) return true;
     const light = this.gauge.isLight(mission, job);
     if (light === true) this.light = { mission, tracks: job.tracks };
@@ -75,20 +79,47 @@ export class Stream {
     return light === true && manager && manager.mission !== mission ? this.gauge.isLight(manager.mission, job) : light;
   }
 
-  private answerOnThread(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
-    const { responder, sent } = this;
-    const { mission, policy } = latest;
-    // The snapshot must know whether its mission is still the latest, or it would never take up the new one.
-    if (responder) responder.latest = latest;
-    let update: Update | undefined;
-    if (mission !== sent?.mission || policy !== sent.policy) {
-      // Posted with a snapshot that holds it, a mission arrives as the same object, and so is not taken for a new one.
-      const posted = responder?.manager.mission === mission ? mission : pack(mission);
-      update = { mission: posted, bank: policy.bank, first: !sent, state: responder?.state() };
+  /** The shared thread parses the frame, and sends it back unanswered if it has more than so many `tracks`. */
+  private async answerOnShared(
+    frame: Frame,
+    latest: MissionAndPolicy,
+    watched: boolean,
+    tracks: number,
+  ): Promise<Answer> {
+    const [{ mission }, place] = [latest, this.place!];
+    if (mission !== this.light!.mission || tracks > this.light!.tracks) {
+      const isLight = await this.gauge.isLight(mission, { kind: 'stream', tracks });
+      if (this.ended) throw new Error('The stream has ended.');
+      if (!isLight) return this.threads.moveOut(place).then(() => this.answer(frame, latest, watched));
+      this.light = { mission, tracks };
     }
-    this.sent = latest;
+    const outcome = await this.threads.answerLight(place, frame, watched, tracks, this.updateFor(latest));
+    if ('tracks' in outcome) return this.answerOnShared(frame, latest, watched, outcome.tracks);
+    this.overruns.note(outcome.ms);
+    return outcome;
+  }
+
+  private answerOnThread(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {
+    const update = this.updateFor(latest);
     this.responder = undefined;
+    this.threads.leaveMain(this);
     this.place ??= this.threads.place();
     return this.threads.answer(this.place, frame, watched, update);
+  }
+
+  /** What its thread has yet to be told. */
+  private updateFor(latest: MissionAndPolicy): Update | undefined {
+    const { responder, sent } = this;
+    const { mission, policy } = latest;
+    if (mission === sent?.mission && policy === sent.policy) return undefined;
+    this.sent = latest;
+    // The snapshot must know whether its mission is still the latest, or it would never take up the new one.
+    if (responder) responder.latest = latest;
+    // Posted with a snapshot that holds it, a mission arrives as the same object, and so is not taken for a new one.
+    const posted =
+      responder?.manager.mission === mission
+        ? mission
+        : { packed: pack(mission), serial: serialOf(mission), policySerial: serialOf(policy) };
+    return { mission: posted, bank: policy.bank, first: !sent, state: responder?.state() };
   }
 }

@@ -1,43 +1,100 @@
+import type { MissionAndPolicy } from '../../manager/manager.js';
 import { Policy } from '../../micro/policy.js';
 import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
 import { expose } from '../../threads/threads.js';
+import { messageOf } from '../../wire/problem.js';
+import type { ErrorReply } from '../../wire/replies.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
-import { parseFrame, Responder, type Answer, type Frame, type ResponderState } from '../stream/responder.js';
+import { parseFrame, Responder, sizeOf, type Answer, type Frame, type ResponderState } from '../stream/responder.js';
+import { Copies } from './copies.js';
 import { unpack, type PackedMission } from './packed-mission.js';
-import { warmUp } from './warm-up.js';
+import { warmUp, warmUpTicks } from './warm-up.js';
 
 /** Comes with a stream's first frame here, and whenever its mission or bank has changed. */
 export interface Update {
-  mission: Mission | PackedMission;
+  /** A packed one is unpacked once for all the streams here, which know it and its policy by their serials. */
+  mission: Mission | { packed: PackedMission; serial: number; policySerial: number };
   bank: Policy['bank'];
   first: boolean;
-  /** Of a stream that began on the main thread. */
+  /** Of a stream that began on another thread. */
   state?: ResponderState;
 }
 
-const responders = new Map<number, Responder>();
+/** A frame of a light stream on a shared thread. */
+export interface LightJob {
+  stream: number;
+  /** A character for each byte. A Buffer would take along all the memory that it shares with others. */
+  frame: string | ErrorReply;
+  watched: boolean;
+  /** The size up to which the stream is known to be light. */
+  tracks: number;
+  update?: Update;
+}
 
-function responderOf(stream: number): Responder {
+/** The answer and the time that it took, or else the size that the stream must first be found light for. */
+export type LightOutcome = (Answer & { ms: number }) | { tracks: number };
+
+const responders = new Map<number, Responder>();
+const missions = new Copies<Mission>();
+const policies = new Copies<MissionAndPolicy>();
+
+function latestOf({ mission: sent, bank }: Update): MissionAndPolicy {
+  const withPolicy = (mission: Mission): MissionAndPolicy => ({ mission, policy: new Policy(mission, bank) });
+  if (!('packed' in sent)) return withPolicy(sent);
+  return policies.of(sent.policySerial, () => withPolicy(missions.of(sent.serial, () => unpack(sent.packed))));
+}
+
+function responderOf(stream: number, update?: Update): Responder {
+  if (update?.first) responders.set(stream, new Responder(latestOf(update), update.state));
   const responder = responders.get(stream);
   if (!responder) throw new Error('The thread that held this stream has died.');
+  if (update && !update.first) responder.latest = latestOf(update);
   return responder;
 }
 
+function answerIfLight({ stream, frame, watched, tracks, update }: LightJob): LightOutcome {
+  const responder = responderOf(stream, update);
+  const { manager, latest } = responder;
+  const startedAt = performance.now();
+  const parsed = parseFrame(typeof frame === 'string' ? Buffer.from(frame, 'latin1') : frame);
+  const size = sizeOf(parsed, manager);
+  // Only the latest mission can be tried at a new size, and another may still be in force.
+  if (size > tracks) return { tracks: manager.mission === latest.mission ? size : Infinity };
+  const { text, tally } = responder.answer(parsed, watched);
+  return { text, tally, ms: performance.now() - startedAt };
+}
+
 const streamTasks = {
-  warmUp: (): void => warmUp(128),
+  warmUp(): void {
+    warmUp(128);
+    warmUpTicks();
+  },
 
   answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer {
-    if (update) {
-      const mission = update.mission instanceof Uint8Array ? unpack(update.mission) : update.mission;
-      const latest = { mission, policy: new Policy(mission, update.bank) };
-      if (update.first) responders.set(stream, new Responder(latest, update.state));
-      else responderOf(stream).latest = latest;
-    }
-    const { text, tally } = responderOf(stream).answer(parseFrame(frame), watched);
+    const { text, tally } = responderOf(stream, update).answer(parseFrame(frame), watched);
     return { text: Buffer.from(text), tally };
   },
+
+  answerAll: (jobs: LightJob[]): (LightOutcome | Error)[] =>
+    jobs.map((job) => {
+      try {
+        return answerIfLight(job);
+      } catch (error) {
+        return error instanceof Error ? error : new Error(messageOf(error));
+      }
+    }),
+
+  /** Gives a stream up, for another thread to `put`. */
+  take(stream: number): Update {
+    const responder = responderOf(stream);
+    const { mission, policy } = responder.latest;
+    responders.delete(stream);
+    return { mission, bank: policy.bank, first: true, state: responder.state() };
+  },
+
+  put: (stream: number, update: Update): void => void responderOf(stream, update),
 
   watchFrame: (stream: number, source: Source): Uint8Array => responderOf(stream).watchFrame(source),
 
