@@ -78,15 +78,10 @@ export function threatOf(mission: Mission, tracks: TrackSet, row: number): Threa
   return { mean: saturate(mean), variance: saturate(variance), asset: mission.assets[asset].id, meanReplaced };
 }
 
-/** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. Some threats may be `known`. */
-export function buildQueue(
-  mission: Mission,
-  tracks: TrackSet,
-  warnings: Warning[],
-  known?: Map<TrackId, Threat>,
-): QueueEntry[] {
+/** The order in which to observe the tracks (Theorem 3.2.2) and each one's share of time. The threats may be `known`, by row. */
+export function buildQueue(mission: Mission, tracks: TrackSet, warnings: Warning[], known?: Threat[]): QueueEntry[] {
   const queue = tracks.ids.map((id, row) => {
-    const { mean, variance, asset, meanReplaced } = known?.get(id) ?? threatOf(mission, tracks, row);
+    const { mean, variance, asset, meanReplaced } = known?.[row] ?? threatOf(mission, tracks, row);
     if (meanReplaced) {
       const detail = 'The second-order mean threat is not positive, so the threat at the estimate stands in for it.';
       warnings.push({ id, code: 'mean-replaced', detail: `${detail} "auto" moments suit errors this large.` });

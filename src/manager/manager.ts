@@ -144,7 +144,7 @@ export class Manager implements StrategyContext {
     return this.intake.planner.looks;
   }
 
-  rank(known?: Map<TrackId, Threat>): QueueEntry[] {
+  rank(known?: Threat[]): QueueEntry[] {
     this.ranked = buildQueue(this.mission, this.tracks, this.warnings, known);
     // A library caller may change the reply's entries, so the strategies read a copy. It goes into the last one's
     // entries, since new ones live long enough to bring on full collections, which hold up every stream.

@@ -1,7 +1,6 @@
 import type { QueueEntry, Threat } from '../macro/queue.js';
 import type { Policy } from '../micro/policy.js';
 import type { Mission } from '../model/mission.js';
-import type { TrackId } from '../model/track.js';
 import type { Intake } from './intake/intake.js';
 import type { TrackTable } from './intake/track-table.js';
 
@@ -18,7 +17,7 @@ export interface StrategyContext {
   /** The segment of the platform's path whose policy applies. */
   readonly segment: number;
   /** Ranks the known tracks anew. The reply carries the queue. */
-  rank(known?: Map<TrackId, Threat>): QueueEntry[];
+  rank(known?: Threat[]): QueueEntry[];
 }
 
 export interface Choice {

@@ -70,8 +70,11 @@ export function lookAt(pointing: Pointing, row: number, held = false): LookChoic
 
 /** With no beam width a look sees one track: the one with the largest claim for each tick it takes. */
 function chooseTrack(situation: Situation, claims: Float64Array): LookChoice {
-  const all = claims.subarray(0, situation.tracks.count);
-  const row = bestRow(all.map((claim, one) => claim && claim / ticksToTrack(situation, one)));
+  let row: number | undefined;
+  for (let one = 0, most = 0; one < situation.tracks.count; one++) {
+    const rate = claims[one] > most ? claims[one] / ticksToTrack(situation, one) : 0;
+    if (rate > most) [row, most] = [one, rate];
+  }
   return row === undefined ? NO_LOOK : { ...lookAt(situation, row), worth: claims[row], claims };
 }
 

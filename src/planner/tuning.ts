@@ -87,7 +87,7 @@ export const GOALS = {
 export const UNWATCHED_TICKS = 100;
 
 /** Threats change slowly, and ranking a track costs as much as planning it for some ticks. More than `AtOnce` would fill a tick. */
-export const RANKING = { everyTicks: 10, tracksPerTick: 5, tracksAtOnce: 5000, pairsAtOnce: 12_000 };
+export const RANKING = { everyTicks: 10, tracksPerTick: 5, tracksAtOnce: 5000, pairsAtOnce: 6000 };
 
 /**
  * Where misses cannot be told from detections, false tracks look real. A track that has waited this many ticks, and

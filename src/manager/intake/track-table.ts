@@ -20,6 +20,8 @@ const WIDTHS = {
   /** Seconds since the beam was last on the track, and since its last detection was reported; or since it joined. */
   waited: 1,
   unseen: 1,
+  /** Its mean threat when `revisit` last ranked it, before its priority. */
+  threats: 1,
   /** Counts down the ticks in view before it may be reported out of view again. */
   outOfView: 1,
   /** The tracker's latest report, as it was sent, and the moment it describes. */

@@ -11,9 +11,9 @@ import type { Choice, Strategy, StrategyContext, Verdict } from '../strategy.js'
 export class Revisit implements Strategy {
   /** The plan's, in place of the mission's. */
   maxRevisitSeconds: number | undefined;
-  /** Those of the last ranking, and those worked out so far for the next. `priority` may change in between. */
-  private threats = new Map<TrackId, Threat>();
-  private coming = new Map<TrackId, Threat>();
+  /** Those worked out so far for the next ranking. */
+  private readonly coming = new Map<TrackId, Threat>();
+  private isGathered = false;
   private rankedAt = -Infinity;
   private weights = new Float64Array(0);
 
@@ -43,14 +43,14 @@ export class Revisit implements Strategy {
     if (tracks.count === 0 || (queue && ticks < Math.max(RANKING.everyTicks, tracks.count / RANKING.tracksPerTick)))
       return;
     if (!queue) this.coming.clear();
-    let pairs = queue && tracks.count > RANKING.tracksAtOnce ? RANKING.pairsAtOnce : Infinity;
-    for (const [row, id] of tracks.ids.entries()) {
-      if (this.coming.has(id)) continue;
-      if ((pairs -= mission.assets.length) < 0) return;
-      this.coming.set(id, threatOf(mission, tracks, row));
-    }
-    context.rank(this.coming);
-    [this.threats, this.coming, this.rankedAt] = [this.coming, new Map<TrackId, Threat>(), intake.clock.elapsed];
+    // Sorting and sending so long a queue is a tick's work too, so that waits for the dwell after the last threat.
+    if (queue && tracks.count > RANKING.tracksAtOnce && !this.isGathered) return this.gather(context);
+    const threats = tracks.ids.map((id, row) => this.coming.get(id) ?? threatOf(mission, tracks, row));
+    context.rank(threats);
+    threats.forEach(({ mean }, row) => (tracks.threats[row] = mean));
+    this.isGathered = false;
+    this.coming.clear();
+    this.rankedAt = intake.clock.elapsed;
   }
 
   bound({ mission }: StrategyContext): number | undefined {
@@ -61,9 +61,7 @@ export class Revisit implements Strategy {
     const { mission, tracks, intake } = context;
     if (this.weights.length < tracks.count) this.weights = new Float64Array(2 * tracks.count);
     for (let row = 0; row < tracks.count; row++) {
-      const threat =
-        this.threats.get(tracks.ids[row])?.mean ||
-        threatAt(fieldOfTrack(mission, tracks, row), tracks.data, row * TRACK_SIZE);
+      const threat = tracks.threats[row] || threatAt(fieldOfTrack(mission, tracks, row), tracks.data, row * TRACK_SIZE);
       this.weights[row] = threat * (tracks.scheduling?.[row]?.priority ?? 1);
     }
     return {
@@ -71,6 +69,16 @@ export class Revisit implements Strategy {
       maxRevisitSeconds: this.bound(context),
       timeoutSeconds: intake.timeout.seconds,
     };
+  }
+
+  private gather({ mission, tracks }: StrategyContext): void {
+    let pairs = RANKING.pairsAtOnce;
+    for (const [row, id] of tracks.ids.entries()) {
+      if (this.coming.has(id)) continue;
+      if ((pairs -= mission.assets.length) < 0) return;
+      this.coming.set(id, threatOf(mission, tracks, row));
+    }
+    this.isGathered = true;
   }
 
   private plan(context: StrategyContext): LookChoice {
