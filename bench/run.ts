@@ -35,7 +35,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   recordings,
   console: consolePage,
 };
-const DEADLINE_MINUTES = 25;
+const DEADLINE_MINUTES = 40;
 
 const PAGE = path('../docs/performance.md');
 

@@ -16,7 +16,8 @@ import { isSuspect } from './hit-rate.js';
 import { lookWorth } from './look-worth.js';
 import { unhiddenChance, type Sight } from './sight.js';
 import { slipChance, slipCost } from './slip.js';
-import { DOUBT, GOALS, HANDOVER, NEGLECT, TURNS, TIMEOUT } from './tuning.js';
+import { DOUBT, GOALS, HANDOVER, STARVED, TURNS, TIMEOUT } from './tuning.js';
+import { longestWait, starvedRow } from './waits.js';
 
 /** What the looks are to achieve. */
 export interface Objective {
@@ -183,30 +184,20 @@ function dueOf(situation: Situation, row: number): number {
 /** The track in doubt, if any, that has waited longest by its odds, and too long. */
 function overdueRetry({ tracks, beam, weights, forecast }: Situation): number | undefined {
   const { sights, odds } = beam.coverage;
-  let [overdue, most]: [number | undefined, number] = [undefined, DOUBT.overdueSeconds];
-  for (let row = 0; beam.retries >= 1 && row < tracks.count; row++) {
-    const wait = sights[row]?.doubted && weights[row] > 0 && !forecast.taken[row] ? odds[row] * tracks.waited[row] : 0;
-    if (wait > most) [overdue, most] = [row, wait];
-  }
-  return overdue;
+  const mayRetry = (row: number): boolean => !!sights[row]?.doubted && weights[row] > 0 && !forecast.taken[row];
+  return beam.retries < 1
+    ? undefined
+    : longestWait(tracks, (row) => (mayRetry(row) ? odds[row] : NaN), DOUBT.overdueSeconds);
 }
 
 /** With no beam to take it in beside another, a track of little threat still gets a look now and then. */
 function neglected({ mission, tracks, radar, beam, weights, forecast }: Situation): number | undefined {
   if (radar.beamWidthDeg !== undefined) return undefined;
   const { sights, odds } = beam.coverage;
-  let answering = 0;
-  let longest: number | undefined;
-  let most = 0;
-  for (let row = 0; row < tracks.count; row++) {
-    if (sights[row]?.doubted || weights[row] === 0) continue;
-    answering++;
-    const wait = tracks.waited[row] * odds[row];
-    if (wait > most && !forecast.taken[row] && goalOf(mission, tracks, row) === undefined)
-      [longest, most] = [row, wait];
-  }
-  const limit = Math.max(NEGLECT.ticks, NEGLECT.rounds * answering * mission.dwell.minTicks);
-  return most > limit * radar.tickSeconds ? longest : undefined;
+  const answers = (row: number): boolean => !sights[row]?.doubted && weights[row] > 0;
+  const isOwed = (row: number): boolean =>
+    answers(row) && !forecast.taken[row] && goalOf(mission, tracks, row) === undefined;
+  return starvedRow(mission, tracks, STARVED.noBeam, (row) => (isOwed(row) ? odds[row] : NaN), answers);
 }
 
 /**

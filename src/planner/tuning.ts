@@ -89,14 +89,16 @@ export const UNWATCHED_TICKS = 100;
 /** Threats change slowly, and ranking a track costs as much as planning it for some ticks. More than `AtOnce` would fill a tick. */
 export const RANKING = { everyTicks: 10, tracksPerTick: 5, tracksAtOnce: 5000, pairsAtOnce: 6000 };
 
-/**
- * Where misses cannot be told from detections, false tracks look real. A track that has waited this many ticks, and
- * this many rounds of all tracks, then goes first. A stream remembers that it is so for `memoryTicks`.
- */
-export const STARVED = { ticks: 50, rounds: 3, memoryTicks: 300 };
-
-/** A wait of so many ticks, and so many rounds of the tracks that answer, seldom pays. Ending it costs little. */
-export const NEGLECT = { ticks: 50, rounds: 7 };
+/** A track goes first once it has waited so many ticks, and so many rounds of the tracks that answer. */
+export const STARVED = {
+  /** Under `revisit` so long a wait seldom pays, and ending it costs little. */
+  noBeam: { ticks: 50, rounds: 7 },
+  /** Where misses cannot be told from detections, false tracks look real. A stream remembers that for `memoryTicks`. */
+  missesHidden: { ticks: 50, rounds: 3 },
+  memoryTicks: 300,
+  /** A target whose id is replaced waits under each of them. */
+  amongStale: { ticks: 25, rounds: 3 },
+};
 
 export const SILENCE = {
   /** A sensor is silent once its misses are this much likelier from a dead one than from one with the pd below. */

@@ -18,6 +18,11 @@ export function asList<Item>(value: Item | Item[]): Item[] {
   return Array.isArray(value) ? value : [value];
 }
 
+/** How many tracks a message has, before it is checked. */
+export function tracksIn(message: unknown): number {
+  return isObject(message) && message.tracks ? asList(message.tracks).length : 0;
+}
+
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** JSON starts with an ASCII character, so without a byte-order mark its zero byte gives UTF-16 away. */

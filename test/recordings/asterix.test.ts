@@ -309,6 +309,13 @@ describe('a capture', () => {
     expect([numbers(result), result.faults]).toEqual([[0], []]);
   });
 
+  it('is read whole if only its later packets have lost their Ethernet headers', async () => {
+    const packets = numbered(9).map((payload) => ipPacket(payload));
+    const frames = packets.flatMap((one, n) => [ints(4, 1, 2, one.length, one.length + (n % 3) * 7).swap32(), one]);
+    const result = await read(Buffer.concat([pcap([], { link: 101 }), ...frames]));
+    expect([numbers(result), result.faults]).toEqual([[0, 1, 2, 3, 4, 5, 6, 7, 8], []]);
+  });
+
   it('reports a datagram that was cut between two blocks', async () => {
     const result = await read(pcap([ethernet(Buffer.concat([first, second])).subarray(0, -second.length)]));
     expect([numbers(result), result.faults]).toEqual([[0], [expect.stringContaining('lacks its last')]]);

@@ -1,5 +1,6 @@
 // Missions and messages from anywhere within the limits, for the test and the benchmark of what holds up other clients.
 import { Random } from '../../src/math/random.js';
+import { madeUpTerrain } from '../../src/simulation/relief.js';
 import { LIMITS } from '../../src/wire/limits.js';
 
 export interface Case {
@@ -87,7 +88,13 @@ export function drawCase(seed: number, mostPairs: number = LIMITS.trackAssetPair
   return caseOf({ ...sizes, ticks, moving: random.next() < 0.3, idLength: size(1, LIMITS.idLength) }, random);
 }
 
-/** Each is small on the wire, and takes a good part of a second. */
+function overLargestTerrain({ mission, ...rest }: Case): Case {
+  const cellSize = 60_000 / (Math.floor(Math.sqrt(LIMITS.terrainPoints)) - 2);
+  const terrain = madeUpTerrain({ hills: 200, height: 900, radius: 1500, halfWidth: 30_000, cellSize });
+  return { mission: { ...mission, terrain }, ...rest };
+}
+
+/** Each takes a good part of a second, and all but the terrain are small on the wire. */
 export const NOTORIOUS = {
   'a search among 1,000 assets': caseOf({ assets: 1000, regions: 1, tracks: 1, ticks: 1 }),
   '64 regions that none of 32 sensors covers': caseOf({
@@ -97,5 +104,8 @@ export const NOTORIOUS = {
     radar: { beamWidthDeg: 2, maxRange: 5001 },
   }),
   'a polygon of 999 corners that crosses itself': caseOf({ regions: 1, corners: 999, stride: 499 }),
+  'a search over the largest terrain': overLargestTerrain(
+    caseOf({ regions: 4, cells: 100_000, sensors: 4, moving: true, tracks: 100 }),
+  ),
   'the longest delay': caseOf({ radar: { beamWidthDeg: 360, delayTicks: 1000 }, sensors: 4, tracks: 200, ticks: 300 }),
 };

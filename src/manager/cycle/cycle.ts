@@ -2,6 +2,7 @@ import { isStale } from '../../planner/exposure.js';
 import { meanHealth } from '../../planner/health.js';
 import { meanSight } from '../../planner/sight.js';
 import { DOUBT, SIGHT, STARVED } from '../../planner/tuning.js';
+import { longestWait, starvedRow } from '../../planner/waits.js';
 import { NO_LEAD } from '../intake/track-table.js';
 import type { Choice, Strategy, StrategyContext, Verdict } from '../strategy.js';
 
@@ -25,29 +26,19 @@ function oddsOf({ intake, tracks }: StrategyContext, row: number): number {
   return sight?.doubted || odds < DOUBT.odds ? odds : 1;
 }
 
-/** The wanted track whose wait, counted by the chance that a look would end it, is longest. */
-function longestWaiting(context: StrategyContext): number {
-  const { count, waited } = context.tracks;
-  let [longest, most] = [NO_LEAD, -1];
-  for (let row = 0; row < count; row++) {
-    const wait = waited[row] > most && isWanted(context, row) ? waited[row] * oddsOf(context, row) : -1;
-    if (wait > most) [longest, most] = [row, wait];
-  }
-  return longest;
+function wantedOdds(context: StrategyContext): (row: number) => number {
+  return (row) => (isWanted(context, row) ? oddsOf(context, row) : NaN);
 }
 
-/** The track, if any, that false ones may be keeping from its turn. */
-function starved(context: StrategyContext): number | undefined {
+/** Whether false tracks may be keeping another from its turn. Those that are being missed do not lengthen a round. */
+function isStarving(context: StrategyContext): boolean {
   const { intake, tracks, mission } = context;
-  const hasStale = intake.evidence.hasStale(tracks.evidence);
-  if (!intake.hidesMisses && !hasStale) return undefined;
-  const row = longestWaiting(context);
-  // Tracks that are being missed may be false, and must not lengthen a round.
-  const wanted = tracks.ids.filter((_, one) => isWanted(context, one) && tracks.evidence[one].misses < 1).length;
-  // A target whose id is replaced waits under each of them.
-  const ticks = hasStale ? STARVED.ticks / 2 : STARVED.ticks;
-  const limit = Math.max(ticks, STARVED.rounds * wanted * mission.dwell.minTicks) * mission.radar.tickSeconds;
-  return row !== NO_LEAD && tracks.waited[row] * oddsOf(context, row) > limit ? row : undefined;
+  const limit = intake.evidence.hasStale(tracks.evidence)
+    ? STARVED.amongStale
+    : intake.hidesMisses && STARVED.missesHidden;
+  if (!limit) return false;
+  const answers = (row: number): boolean => isWanted(context, row) && tracks.evidence[row].misses < 1;
+  return starvedRow(mission, tracks, limit, wantedOdds(context), answers) !== undefined;
 }
 
 /** The mission's stopping policy, on the tracks as they will stand once the looks already made are answered. */
@@ -67,9 +58,9 @@ export abstract class Cycle implements Strategy {
 
   /** A track in doubt rests until it is the longest waiting. Each miss lowers its odds, so its rests grow. */
   choose(context: StrategyContext): Choice {
-    const longest = longestWaiting(context);
-    if (longest === NO_LEAD) return { lead: longest };
-    if (starved(context) !== undefined) {
+    const longest = longestWait(context.tracks, wantedOdds(context), -1);
+    if (longest === undefined) return { lead: NO_LEAD };
+    if (isStarving(context)) {
       // Among stale ids, full dwells out of turn would keep the cycle from ever reaching the new ones.
       return context.intake.evidence.hasStale(context.tracks.evidence) ? { lead: longest, cap: 1 } : { lead: longest };
     }
@@ -78,7 +69,7 @@ export abstract class Cycle implements Strategy {
 
   judge(context: StrategyContext): Verdict {
     const verdict = judgeByPolicy(context);
-    verdict.stop ||= starved(context) !== undefined;
+    verdict.stop ||= isStarving(context);
     verdict.firm = !isWanted(context, context.tracks.lead);
     return verdict;
   }

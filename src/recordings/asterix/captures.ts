@@ -58,7 +58,7 @@ function pcap(tracks: TrackCollector, littleEndian: boolean): Framing {
   const packets = new PacketReader(tracks);
   let linkType: number | undefined;
   let snapLength = 0;
-  /** Whether an editor has cut the packets, as the first one shows. Where none has, a short one is a damaged header. */
+  /** Whether an editor has cut the last packet that was read. */
   let isEdited: boolean | undefined;
   return {
     name: 'packet',
@@ -67,8 +67,7 @@ function pcap(tracks: TrackCollector, littleEndian: boolean): Framing {
       if (linkType === undefined) return PCAP_FILE_HEADER;
       const [captured, sent] = [word(bytes, at + 8, littleEndian), word(bytes, at + 12, littleEndian)];
       // A packet is shorter than it was sent if the capture cut its end, or an editor its first headers.
-      const agree = captured === sent || (captured < sent && (captured === snapLength || isEdited !== false));
-      return captured > 0 && agree && sent <= LONGEST_PACKET ? PCAP_HEADER + captured : 0;
+      return captured > 0 && captured <= sent && sent <= LONGEST_PACKET ? PCAP_HEADER + captured : 0;
     },
     accept(frame, offset, searching) {
       if (linkType === undefined) {
@@ -77,9 +76,12 @@ function pcap(tracks: TrackCollector, littleEndian: boolean): Framing {
         packets.checkLink(linkType, offset);
         return true;
       }
-      isEdited ??= word(frame, 8, littleEndian) < word(frame, 12, littleEndian);
       const packet = frame.subarray(PCAP_HEADER);
-      if (searching && findDatagram(packet, linkType)?.end !== packet.length) return false;
+      const isShort = packet.length < word(frame, 12, littleEndian) && packet.length !== snapLength;
+      // Among whole packets a short one may be a damaged header, so it must hold just one datagram.
+      const isDoubtful = searching || (isShort && isEdited === false);
+      if (isDoubtful && findDatagram(packet, linkType)?.end !== packet.length) return false;
+      isEdited = isShort;
       packets.read(packet, offset + PCAP_HEADER, linkType);
       return true;
     },

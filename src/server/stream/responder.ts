@@ -1,12 +1,11 @@
 import { Manager, type MissionAndPolicy } from '../../manager/manager.js';
 import type { Snapshot } from '../../manager/snapshot.js';
 import { errorReply } from '../../wire/commands.js';
-import { readJson } from '../../wire/json.js';
+import { readJson, tracksIn } from '../../wire/json.js';
 import { Problem } from '../../wire/problem.js';
 import type { ErrorReply } from '../../wire/replies.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { tallyOf, type Tally } from '../tally.js';
-import { tracksIn } from '../threads/gauge.js';
 import { emptyHistory, noteReply, streamFrame, type History } from '../watch/scene.js';
 
 /** A message's bytes, or the reply that refuses them unread. */

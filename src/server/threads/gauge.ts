@@ -1,7 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
 import type { Mission } from '../../model/mission.js';
 import { Threads } from '../../threads/threads.js';
-import { asList, isObject } from '../../wire/json.js';
 import type { GaugeTasks } from './gauge-worker.js';
 import { pack } from './packed-mission.js';
 import type { Job } from './samples.js';
@@ -19,10 +18,6 @@ const WORKER = new URL('gauge-worker', import.meta.url);
 
 /** Whether a job is light, or the trial that will tell. */
 export type Verdict = boolean | Promise<boolean>;
-
-export function tracksIn(message: unknown): number {
-  return isObject(message) && message.tracks ? asList(message.tracks).length : 0;
-}
 
 function roundUp({ kind, tracks, ticks = 1 }: Job): Job | undefined {
   const rounded = {

@@ -5,8 +5,8 @@ import type { MissionDocument, Reading, StoredSurvey } from '../../store/documen
 import { BELOW_TICKS, Threads } from '../../threads/threads.js';
 import type { ResolvedMission } from '../../missions/resolve.js';
 import type { Mission } from '../../model/mission.js';
-import { isObject, readJson } from '../../wire/json.js';
-import { SMALL_BYTES, tracksIn, type Gauge } from './gauge.js';
+import { isObject, readJson, tracksIn } from '../../wire/json.js';
+import { SMALL_BYTES, type Gauge } from './gauge.js';
 import { Lane, type Caller } from './lane.js';
 import { Overruns } from './overruns.js';
 import { pack } from './packed-mission.js';
