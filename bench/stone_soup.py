@@ -93,9 +93,12 @@ def errors(runs: list[Run]) -> dict[str, float]:
 def compare(name: str, seeds: list[int], client: Client, records: list[Record]) -> dict[str, Any]:
     scene = SCENES[name]
     stepped = [run_ours(scene, seed, client, True)[0] for seed in seeds]
-    ours, round_trips = zip(*(run_ours(scene, seed, client, False) for seed in seeds))
-    first, their_seconds = replay(scene, seeds[0], records[0], TIMED_STEPS)
-    theirs = [first] + [replay(scene, seed, record, ())[0] for seed, record in zip(seeds[1:], records[1:])]
+    # Seed by seed, so that both are timed while the machine runs at the same speed.
+    pairs = [(run_ours(scene, seed, client, False), replay(scene, seed, record, [TIMED_STEPS[n % len(TIMED_STEPS)]]))
+             for n, (seed, record) in enumerate(zip(seeds, records))]
+    ours, round_trips = zip(*(own for own, _ in pairs))
+    theirs = [peer for _, (peer, _) in pairs]
+    their_seconds = [seconds for _, (_, timed) in pairs for seconds in timed]
     return {
         "scene": name,
         "peer": scene.peer.__name__,
@@ -150,7 +153,7 @@ def main() -> None:
         return list(records[key])
 
     with ExitStack() as stack:
-        client = Client(options.url or stack.enter_context(Service()).url, timeout=60)
+        client = Client(options.url or stack.enter_context(Service(SPARE_THREADS="1")).url, timeout=60)
         for name in options.scenes:
             row = compare(name, options.seeds, client, [recorded(name, seed) for seed in options.seeds])
             print(json.dumps(row) if options.json else report(row), flush=True)
