@@ -156,7 +156,7 @@ function chooseBearing(situation: Situation, sensor: Sensor, claims?: Float64Arr
   const look = { ...step, sought, lit, claims, worth: tracking + searching };
   if (look.worth === 0 || !sees) return { ...look, purpose: 'slew' };
   if (searching > tracking) return { ...look, purpose: 'search', cell };
-  const main = lit[parts.indexOf(parts.reduce((most, part) => Math.max(most, part)))].row;
+  const main = lit[bestRow(Float64Array.from(parts))!].row;
   return { ...look, purpose: purposeOf(situation, main, bearing, level), main };
 }
 

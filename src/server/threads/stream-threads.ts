@@ -63,7 +63,6 @@ export class StreamThreads {
   constructor(
     private readonly most: number,
     private readonly spare: number,
-    private readonly mostOnMain = MOST_ON_MAIN,
   ) {}
 
   /** Starting a thread takes several ticks, so it is done before a stream needs one. */
@@ -82,7 +81,7 @@ export class StreamThreads {
 
   /** The place of a light stream, or undefined if it is to stay on the main thread until `leaveMain`. */
   placeLight(stream: object): Place | undefined {
-    if (this.onMain.size < this.mostOnMain) return void this.onMain.add(stream);
+    if (this.onMain.size < MOST_ON_MAIN) return void this.onMain.add(stream);
     const thread = this.threads.find(({ batches }) => batches) ?? this.idle[0] ?? this.start();
     thread.batches ??= new Batches((jobs) => thread.worker.call('answerAll', [jobs]));
     return this.join(thread);
