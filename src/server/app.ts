@@ -77,7 +77,7 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
     readSurveyed: (survey) => taskRunner.readSurveyed(survey),
   });
   const watchers = new WatchHub(app.log);
-  const streamThreads = new StreamThreads(settings.streamThreads, settings.spareThreads);
+  const streamThreads = new StreamThreads(settings.streamThreads, settings.spareThreads, metrics);
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
   return { catalog, gauge, taskRunner, connections, metrics, streamThreads, watchers, closing: false };

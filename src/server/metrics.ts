@@ -1,12 +1,9 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Tally } from './tally.js';
+import { emptyTally, type Tally } from './tally.js';
 
 const LATENCY_BUCKETS = [
   0.000025, 0.00005, 0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5,
 ];
-
-/** Replies are counted this many at a time. One by one, prom-client takes a tick past 1.5 × a bare server's. */
-const BATCH = 64;
 
 /** Sensor ids beyond the first so many share one label. */
 const MOST_SENSORS = 64;
@@ -14,7 +11,7 @@ const MOST_SENSORS = 64;
 /** The only label that holds a client's text is `sensor`, so the number of series is bounded. */
 export class Metrics {
   readonly registry = new Registry();
-  private readonly uncounted: [tally: Tally, seconds: number][] = [];
+  private uncounted = emptyTally();
   private readonly shared = { registers: [this.registry], collect: () => this.catchUp() };
 
   readonly openStreams = new Gauge({
@@ -44,7 +41,7 @@ export class Metrics {
     ...this.shared,
   });
 
-  private readonly decisionSeconds = new Histogram({
+  readonly decisionSeconds = new Histogram({
     name: 'radar_scheduler_decision_seconds',
     help: 'Time from taking up a tick to sending its decision.',
     buckets: LATENCY_BUCKETS,
@@ -105,9 +102,25 @@ export class Metrics {
     collectDefaultMetrics({ register: this.registry });
   }
 
-  /** `seconds` is the time that a decision took. */
-  count(tally: Tally, seconds = 0): void {
-    if (this.uncounted.push([tally, seconds]) >= BATCH) this.catchUp();
+  /** Where this thread counts its streams' replies. The counters take it up when they are read, or if it grows large. */
+  get tally(): Tally {
+    if (this.uncounted.sensors.size > MOST_SENSORS) this.catchUp();
+    return this.uncounted;
+  }
+
+  count({ errors, rejected, decisions, sensors }: Tally): void {
+    errors.forEach((count, code) => this.streamErrors.inc({ code }, count));
+    rejected.forEach((count, code) => this.rejectedTracks.inc({ code }, count));
+    for (const [action, reasons] of Object.entries(decisions))
+      reasons.forEach((count, reason) => this.decisions.inc({ action, reason }, count));
+    for (const [id, { looks, detected, expected, travelDeg }] of sensors) {
+      const sensor = this.labelOf(id);
+      looks.forEach((count, purpose) => this.looks.inc({ sensor, purpose }, count));
+      if (travelDeg > 0) this.travel.inc({ sensor }, travelDeg);
+      if (expected === 0) continue;
+      this.detections.inc({ sensor }, detected);
+      this.expectedDetections.inc({ sensor }, expected);
+    }
   }
 
   private labelOf(sensor: string): string {
@@ -116,30 +129,7 @@ export class Metrics {
   }
 
   private catchUp(): void {
-    // Each `inc` hashes its labels, so the decisions and hits that come with every tick are summed first.
-    const sums = new Map<string, { detected: number; expected: number }>();
-    const decisions: Record<string, Record<string, number>> = { stop: {}, continue: {} };
-    for (const [tally, seconds] of this.uncounted.splice(0)) {
-      const { error, decision, rejected, looks = [], hits = [], travel = [] } = tally;
-      if (error) this.streamErrors.inc({ code: error });
-      rejected?.forEach((count, code) => this.rejectedTracks.inc({ code }, count));
-      for (const { sensor, purpose, count } of looks) this.looks.inc({ sensor: this.labelOf(sensor), purpose }, count);
-      for (const [id, { looks, expected, detected }] of hits) {
-        if (looks === 0) continue;
-        const sum = sums.get(id) ?? { detected: 0, expected: 0 };
-        sums.set(id, { detected: sum.detected + Math.max(detected, 0), expected: sum.expected + expected });
-      }
-      for (const [id, degrees] of travel) if (degrees > 0) this.travel.inc({ sensor: this.labelOf(id) }, degrees);
-      if (!decision) continue;
-      const counts = decisions[decision.action];
-      counts[decision.reason] = (counts[decision.reason] ?? 0) + 1;
-      this.decisionSeconds.observe(seconds);
-    }
-    for (const [action, counts] of Object.entries(decisions))
-      for (const [reason, count] of Object.entries(counts)) this.decisions.inc({ action, reason }, count);
-    for (const [id, { detected, expected }] of sums) {
-      this.detections.inc({ sensor: this.labelOf(id) }, detected);
-      this.expectedDetections.inc({ sensor: this.labelOf(id) }, expected);
-    }
+    this.count(this.uncounted);
+    this.uncounted = emptyTally();
   }
 }

@@ -1,69 +1,73 @@
 import { RADIANS } from '../math/angles.js';
 import type { Purpose, SensorLook } from '../model/sensor-look.js';
 import type { Beam } from '../planner/beam.js';
-import type { Hits } from '../planner/hit-rate.js';
 import type { ProblemData } from '../wire/problem.js';
 import type { Decision, Rejection, RejectionCode, Reply } from '../wire/replies.js';
 
-/** What the metrics count of a reply. It stays small however long the reply, to pass cheaply between threads. */
+/** What the metrics count, summed over any number of replies. Plain data, because it passes between threads. */
 export interface Tally {
-  error?: ProblemData['code'];
-  decision?: Pick<Decision, 'action' | 'reason'>;
-  rejected?: Map<RejectionCode, number>;
-  looks?: LookCount[];
-  hits?: [sensor: string, hits: Hits][];
-  travel?: [sensor: string, degrees: number][];
-  outsideGoal?: number;
+  errors: Map<ProblemData['code'], number>;
+  rejected: Map<RejectionCode, number>;
+  decisions: Record<Decision['action'], Map<Decision['reason'], number>>;
+  sensors: Map<string, SensorTally>;
 }
 
-interface LookCount {
-  sensor: string;
-  purpose: Purpose;
-  count: number;
+interface SensorTally {
+  looks: Map<Purpose, number>;
+  detected: number;
+  expected: number;
+  travelDeg: number;
 }
 
-export function countByCode(rejected: Rejection[]): Map<RejectionCode, number> {
-  const counts = new Map<RejectionCode, number>();
-  for (const { code } of rejected) counts.set(code, (counts.get(code) ?? 0) + 1);
-  return counts;
-}
-
-export function countLooks(looks: SensorLook[]): LookCount[] {
-  const counts = new Map<string, LookCount>();
-  for (const { sensor, purpose } of looks) {
-    const key = `${purpose} ${sensor}`;
-    counts.set(key, { sensor, purpose, count: (counts.get(key)?.count ?? 0) + 1 });
-  }
-  return [...counts.values()];
-}
-
-/** What each sensor's looks have brought since this was last asked. */
-function takeHits(beams: Beam[]): Tally['hits'] {
-  return beams.map(({ id, hitRate }) => {
-    const { latest } = hitRate;
-    const { looks, expected, detected } = latest;
-    latest.looks = latest.expected = latest.detected = 0;
-    return [id, { looks, expected, detected }];
-  });
-}
-
-/** How far each drive has turned since this was last asked. */
-function takeTravel(beams: Beam[]): Tally['travel'] {
-  return beams.map(({ id, position }) => {
-    const { travel } = position;
-    position.travel = 0;
-    return [id, travel / RADIANS];
-  });
-}
-
-export function tallyOf(reply: Reply, beams: Beam[]): Tally {
-  if (reply.type === 'error') return { error: reply.code };
+export function emptyTally(): Tally {
   return {
-    decision: reply.type === 'decision' ? { action: reply.action, reason: reply.reason } : undefined,
-    rejected: reply.rejected && countByCode(reply.rejected),
-    looks: reply.looks && countLooks(reply.looks),
-    hits: takeHits(beams),
-    travel: reply.looks && takeTravel(beams),
-    outsideGoal: reply.type === 'decision' ? (reply.outsideGoal ?? 0) : undefined,
+    errors: new Map(),
+    rejected: new Map(),
+    decisions: { stop: new Map(), continue: new Map() },
+    sensors: new Map(),
   };
+}
+
+function countOne<Key>(counts: Map<Key, number>, key: Key): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+function sensorOf({ sensors }: Tally, id: string): SensorTally {
+  let sensor = sensors.get(id);
+  if (!sensor) sensors.set(id, (sensor = { looks: new Map(), detected: 0, expected: 0, travelDeg: 0 }));
+  return sensor;
+}
+
+/** Adds the tracks that a reply could not use, and the looks that it orders. */
+export function countPlan(tally: Tally, rejected: Rejection[] = [], looks: SensorLook[] = []): Tally {
+  for (const { code } of rejected) countOne(tally.rejected, code);
+  for (const { sensor, purpose } of looks) countOne(sensorOf(tally, sensor).looks, purpose);
+  return tally;
+}
+
+/** Takes what the sensor's looks have brought since this was last asked. */
+function takeHits(tally: Tally, { id, hitRate: { latest } }: Beam): void {
+  if (latest.looks > 0) {
+    const sensor = sensorOf(tally, id);
+    sensor.detected += Math.max(latest.detected, 0);
+    sensor.expected += latest.expected;
+  }
+  latest.looks = latest.expected = latest.detected = 0;
+}
+
+/** Takes how far the drive has turned since this was last asked. */
+function takeTravel(tally: Tally, { id, position }: Beam): void {
+  sensorOf(tally, id).travelDeg += position.travel / RADIANS;
+  position.travel = 0;
+}
+
+/** Adds a reply of the stream that has these `beams`. */
+export function countReply(tally: Tally, reply: Reply, beams: Beam[]): void {
+  if (reply.type === 'error') return countOne(tally.errors, reply.code);
+  if (reply.type === 'decision') countOne(tally.decisions[reply.action], reply.reason);
+  countPlan(tally, reply.rejected, reply.looks);
+  for (const beam of beams) {
+    takeHits(tally, beam);
+    if (reply.looks) takeTravel(tally, beam);
+  }
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { planLooks } from '../../src/manager/looks.js';
 import { resolveMission } from '../../src/missions/resolve.js';
 import { Metrics } from '../../src/server/metrics.js';
-import { tallyOf } from '../../src/server/tally.js';
+import { countReply } from '../../src/server/tally.js';
 import { comingLooks } from '../../src/server/watch/sensors.js';
 import { AT_ORIGIN, beamLoop, codesOf, trackAt, turn } from '../support/beams.js';
 import { minute } from '../support/drives.js';
@@ -123,7 +123,7 @@ it("the metrics count each drive's travel", async () => {
   const metrics = new Metrics();
   for (let tick = 0; tick < 30; tick++) {
     loop.run(1);
-    metrics.count(tallyOf(loop.replies.at(-1), loop.desk.manager.intake.sensors.beams));
+    countReply(metrics.tally, loop.replies.at(-1), loop.desk.manager.intake.sensors.beams);
   }
   const [, degrees] = /travel_degrees_total\{sensor="radar"\} (\S+)/.exec(await metrics.registry.metrics());
   expect(Number(degrees)).toBeCloseTo(60, -0.3);

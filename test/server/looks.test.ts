@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { planLooks } from '../../src/manager/looks.js';
 import { resolveMission } from '../../src/missions/resolve.js';
 import { Metrics } from '../../src/server/metrics.js';
+import { countPlan } from '../../src/server/tally.js';
 import { eventually, handleFor, startService } from '../support/service.js';
 import { FIXED, THREE, track } from '../support/tracks.js';
 
@@ -63,7 +64,8 @@ it("counts a stream's looks, and its tracks outside their goal for as long as it
 
 it('names at most 64 sensors in the metrics', async () => {
   const metrics = new Metrics();
-  for (let n = 0; n < 100; n++) metrics.count({ looks: [{ sensor: `s${n}`, purpose: 'idle', count: 1 }] });
+  for (let n = 0; n < 100; n++) countPlan(metrics.tally, [], [{ sensor: `s${n}`, purpose: 'idle' }]);
+  expect(metrics.tally.sensors.size).toBeLessThanOrEqual(64);
   const { values } = await metrics.registry.getSingleMetric('radar_scheduler_looks_total').get();
   expect(values).toHaveLength(65);
   expect(values.at(-1)).toMatchObject({ value: 36, labels: { sensor: '(other)' } });

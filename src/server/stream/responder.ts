@@ -5,7 +5,7 @@ import { readJson, tracksIn } from '../../wire/json.js';
 import { Problem } from '../../wire/problem.js';
 import type { ErrorReply } from '../../wire/replies.js';
 import type { Source } from '../../wire/schemas/watch.js';
-import { tallyOf, type Tally } from '../tally.js';
+import { countReply, type Tally } from '../tally.js';
 import { emptyHistory, noteReply, streamFrame, type History } from '../watch/scene.js';
 
 /** A message's bytes, or the reply that refuses them unread. */
@@ -31,7 +31,8 @@ export function sizeOf(parsed: Parsed, manager: Manager | undefined): number {
 export interface Answer {
   /** The reply as JSON. */
   text: string | Uint8Array;
-  tally: Tally;
+  /** How many tracks a decision found outside their goals. No other reply has it. */
+  outsideGoal?: number;
 }
 
 export interface ResponderState {
@@ -53,10 +54,12 @@ export class Responder {
     this.history = state?.history ?? emptyHistory();
   }
 
-  answer(parsed: Parsed, watched: boolean): Answer & { text: string } {
+  answer(parsed: Parsed, watched: boolean, tally: Tally): Answer & { text: string } {
     const reply = 'message' in parsed ? this.manager.handle(parsed.message) : parsed;
     noteReply(this.history, this.manager, reply, watched);
-    return { text: JSON.stringify(reply), tally: tallyOf(reply, this.manager.intake.sensors.beams) };
+    countReply(tally, reply, this.manager.intake.sensors.beams);
+    const outsideGoal = reply.type === 'decision' ? (reply.outsideGoal ?? 0) : undefined;
+    return { text: JSON.stringify(reply), outsideGoal };
   }
 
   watchFrame(source: Source): Buffer {

@@ -47,7 +47,7 @@ export class Session {
   ) {
     const { socket, mission } = connection;
     this.latest = services.catalog.get(mission);
-    this.stream = new Stream(source, services.gauge, services.streamThreads);
+    this.stream = new Stream(source, services.gauge, services.streamThreads, services.metrics);
     socket.on('message', (frame: Buffer, binary) => {
       if (!this.open) return;
       this.inbox.push([frame, binary]);
@@ -99,16 +99,18 @@ export class Session {
     return this.stream.answer(refusal ?? frame, this.latest, watchers.of(mission) !== undefined);
   }
 
-  private send({ text, tally }: Answer, startedAt: number): void {
+  private send({ text, outsideGoal }: Answer, startedAt: number): void {
     const { socket, mission } = this.connection;
     socket.send(text, { binary: false });
     this.connection.stream = this.stream;
-    this.services.metrics.count(tally, (performance.now() - startedAt) / 1000);
-    this.setOutsideGoal(tally.outsideGoal);
+    if (outsideGoal !== undefined) {
+      this.services.metrics.decisionSeconds.observe((performance.now() - startedAt) / 1000);
+      this.setOutsideGoal(outsideGoal);
+    }
     this.services.watchers.of(mission)?.heard(this.stream);
   }
 
-  private setOutsideGoal(count = this.outsideGoal): void {
+  private setOutsideGoal(count: number): void {
     if (count !== this.outsideGoal) this.services.metrics.tracksOutsideGoal.inc(count - this.outsideGoal);
     this.outsideGoal = count;
   }

@@ -3,6 +3,7 @@ import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
+import type { Metrics } from '../metrics.js';
 import { serialOf } from '../threads/copies.js';
 import { SMALL_BYTES, type Gauge, type Verdict } from '../threads/gauge.js';
 import { Overruns } from '../threads/overruns.js';
@@ -30,6 +31,7 @@ export class Stream {
     readonly source: Source,
     private readonly gauge: Gauge,
     private readonly threads: StreamThreads,
+    private readonly metrics: Metrics,
   ) {}
 
   answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Answer | Promise<Answer> {
@@ -48,7 +50,7 @@ export class Stream {
 
     this.responder ??= new Responder(latest);
     this.responder.latest = latest;
-    const answer = this.responder.answer(parsed, watched);
+    const answer = this.responder.answer(parsed, watched, this.metrics.tally);
     this.overruns.note(performance.now() - startedAt);
     return answer;
   }
@@ -94,9 +96,10 @@ export class Stream {
       this.light = { mission, tracks };
     }
     const outcome = await this.threads.answerLight(place, frame, watched, tracks, this.updateFor(latest));
-    if ('tracks' in outcome) return this.answerOnShared(frame, latest, watched, outcome.tracks);
-    this.overruns.note(outcome.ms);
-    return outcome;
+    if (typeof outcome === 'number') return this.answerOnShared(frame, latest, watched, outcome);
+    const [text, outsideGoal, ms] = outcome;
+    this.overruns.note(ms);
+    return { text, outsideGoal };
   }
 
   private answerOnThread(frame: Frame, latest: MissionAndPolicy, watched: boolean): Promise<Answer> {

@@ -7,8 +7,8 @@ import { longestDelay, sectorOf } from '../../model/sensor.js';
 import { readJson } from '../../wire/json.js';
 import { Problem } from '../../wire/problem.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../wire/schemas/stream.js';
-import { parseFrame, Responder, type Answer } from '../stream/responder.js';
-import type { Tally } from '../tally.js';
+import { parseFrame, Responder } from '../stream/responder.js';
+import { emptyTally, type Tally } from '../tally.js';
 import { REQUESTS, SCHEDULE_SOURCE, type RequestKind } from './requests.js';
 
 /** What a client asks of a mission: a stream of so many tracks, or a request. Only `looks` has `ticks`. */
@@ -59,8 +59,9 @@ function samplePicture(mission: Mission, tracks: number, seed: number): object {
 }
 
 /** Work that is refused takes no time, and must not pass for light. */
-function requireDone({ tally: { error, rejected } }: { tally: Tally }): void {
-  if (error || rejected?.size) throw new Problem(error ?? 'invalid-request', 'A made-up job was not done in full.');
+function requireDone({ errors, rejected }: Tally): void {
+  const error = [...errors.keys()].at(0);
+  if (error || rejected.size > 0) throw new Problem(error ?? 'invalid-request', 'A made-up job was not done in full.');
 }
 
 /** Plans under every strategy. Then looks go unanswered until as many are under way as can be, while a viewer watches. */
@@ -68,8 +69,11 @@ function streamSteps(mission: Mission, tracks: number): Step[] {
   const [first, second] = [0, 1].map((seed) => samplePicture(mission, tracks, seed));
   const [update, silence] = [asBytes({ type: 'tick', ...second }), asBytes({ type: 'tick' })];
   let responder: Responder | undefined;
-  const answer = (frame: Buffer): Answer =>
-    (responder ??= new Responder({ mission, policy: new Policy(mission) })).answer(parseFrame(frame), true);
+  const answer = (frame: Buffer): Tally => {
+    const tally = emptyTally();
+    (responder ??= new Responder({ mission, policy: new Policy(mission) })).answer(parseFrame(frame), true, tally);
+    return tally;
+  };
   const cycle = (strategy: StrategyName): Buffer[] => [asBytes({ type: 'plan', strategy, ...first }), update];
   // Only `revisit` serves every mission.
   const optional = STRATEGY_NAMES.filter((strategy) => strategy !== 'revisit').flatMap(cycle);
@@ -89,5 +93,5 @@ export function sampleSteps(mission: Mission, { kind, tracks, ticks }: Job): Ste
       ? { ...samplePicture(mission, tracks, 0), ticks }
       : { layout: LAYOUT, tracks: sampleTracks(mission, tracks, 0) };
   const body = asBytes(request);
-  return [() => requireDone(REQUESTS[kind](readJson(body), mission, true))];
+  return [() => requireDone(REQUESTS[kind](readJson(body), mission, true).tally)];
 }

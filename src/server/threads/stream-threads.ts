@@ -4,6 +4,7 @@ import { Threads } from '../../threads/threads.js';
 import { Problem } from '../../wire/problem.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
+import type { Metrics } from '../metrics.js';
 import type { Answer, Frame } from '../stream/responder.js';
 import { Batches } from './batches.js';
 import type { LightJob, LightOutcome, StreamTasks, Update } from './stream-worker.js';
@@ -63,6 +64,7 @@ export class StreamThreads {
   constructor(
     private readonly most: number,
     private readonly spare: number,
+    private readonly metrics: Metrics,
   ) {}
 
   /** Starting a thread takes several ticks, so it is done before a stream needs one. */
@@ -83,7 +85,11 @@ export class StreamThreads {
   placeLight(stream: object): Place | undefined {
     if (this.onMain.size < MOST_ON_MAIN) return void this.onMain.add(stream);
     const thread = this.threads.find(({ batches }) => batches) ?? this.idle[0] ?? this.start();
-    thread.batches ??= new Batches((jobs) => thread.worker.call('answerAll', [jobs]));
+    thread.batches ??= new Batches(async (jobs) => {
+      const { outcomes, tally } = await thread.worker.call('answerAll', [jobs]);
+      this.metrics.count(tally);
+      return outcomes;
+    });
     return this.join(thread);
   }
 
@@ -104,12 +110,13 @@ export class StreamThreads {
 
   answerLight(place: Place, frame: Frame, watched: boolean, tracks: number, update?: Update): Promise<LightOutcome> {
     const text = frame instanceof Uint8Array ? (frame as Buffer).toString('latin1') : frame;
-    return (place.answering = place.thread.batches!.add({ stream: place.id, frame: text, watched, tracks, update }));
+    return (place.answering = place.thread.batches!.add([place.id, text, watched, tracks, update]));
   }
 
   async answer(place: Place, frame: Frame, watched: boolean, update?: Update): Promise<Answer> {
     const startedAt = performance.now();
     const answer = await place.thread.worker.call('answer', [place.id, frame, watched, update]);
+    this.metrics.count(answer.tally);
     if (!update?.first) place.longestMs = Math.max(place.longestMs, performance.now() - startedAt);
     return answer;
   }

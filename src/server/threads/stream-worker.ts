@@ -8,6 +8,7 @@ import type { ErrorReply } from '../../wire/replies.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { parseFrame, Responder, sizeOf, type Answer, type Frame, type ResponderState } from '../stream/responder.js';
+import { emptyTally, type Tally } from '../tally.js';
 import { Copies } from './copies.js';
 import { unpack, type PackedMission } from './packed-mission.js';
 import { warmUp, warmUpTicks } from './warm-up.js';
@@ -22,19 +23,19 @@ export interface Update {
   state?: ResponderState;
 }
 
-/** A frame of a light stream on a shared thread. */
-export interface LightJob {
-  stream: number;
+/** A frame of a light stream on a shared thread. Jobs and outcomes are lists, since an object posts its keys too. */
+export type LightJob = [
+  stream: number,
   /** A character for each byte. A Buffer would take along all the memory that it shares with others. */
-  frame: string | ErrorReply;
-  watched: boolean;
+  frame: string | ErrorReply,
+  watched: boolean,
   /** The size up to which the stream is known to be light. */
-  tracks: number;
-  update?: Update;
-}
+  tracks: number,
+  update: Update | undefined,
+];
 
-/** The answer and the time that it took, or else the size that the stream must first be found light for. */
-export type LightOutcome = (Answer & { ms: number }) | { tracks: number };
+/** The answer and the time that it took, or else the number of tracks that the stream must first be found light for. */
+export type LightOutcome = [text: string, outsideGoal: Answer['outsideGoal'], ms: number] | number;
 
 const responders = new Map<number, Responder>();
 const missions = new Copies<Mission>();
@@ -54,16 +55,16 @@ function responderOf(stream: number, update?: Update): Responder {
   return responder;
 }
 
-function answerIfLight({ stream, frame, watched, tracks, update }: LightJob): LightOutcome {
+function answerIfLight([stream, frame, watched, tracks, update]: LightJob, tally: Tally): LightOutcome {
   const responder = responderOf(stream, update);
   const { manager, latest } = responder;
   const startedAt = performance.now();
   const parsed = parseFrame(typeof frame === 'string' ? Buffer.from(frame, 'latin1') : frame);
   const size = sizeOf(parsed, manager);
   // Only the latest mission can be tried at a new size, and another may still be in force.
-  if (size > tracks) return { tracks: manager.mission === latest.mission ? size : Infinity };
-  const { text, tally } = responder.answer(parsed, watched);
-  return { text, tally, ms: performance.now() - startedAt };
+  if (size > tracks) return manager.mission === latest.mission ? size : Infinity;
+  const { text, outsideGoal } = responder.answer(parsed, watched, tally);
+  return [text, outsideGoal, performance.now() - startedAt];
 }
 
 const streamTasks = {
@@ -72,19 +73,23 @@ const streamTasks = {
     warmUpTicks();
   },
 
-  answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer {
-    const { text, tally } = responderOf(stream, update).answer(parseFrame(frame), watched);
-    return { text: Buffer.from(text), tally };
+  answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer & { tally: Tally } {
+    const tally = emptyTally();
+    const { text, outsideGoal } = responderOf(stream, update).answer(parseFrame(frame), watched, tally);
+    return { text: Buffer.from(text), outsideGoal, tally };
   },
 
-  answerAll: (jobs: LightJob[]): (LightOutcome | Error)[] =>
-    jobs.map((job) => {
+  answerAll(jobs: LightJob[]): { outcomes: (LightOutcome | Error)[]; tally: Tally } {
+    const tally = emptyTally();
+    const outcomes = jobs.map((job) => {
       try {
-        return answerIfLight(job);
+        return answerIfLight(job, tally);
       } catch (error) {
         return error instanceof Error ? error : new Error(messageOf(error));
       }
-    }),
+    });
+    return { outcomes, tally };
+  },
 
   /** Gives a stream up, for another thread to `put`. */
   take(stream: number): Update {

@@ -2,6 +2,7 @@ import { Random } from '../../math/random.js';
 import { Policy } from '../../micro/policy.js';
 import { resolveMission } from '../../missions/resolve.js';
 import { parseFrame, Responder } from '../stream/responder.js';
+import { emptyTally } from '../tally.js';
 import { sampleSteps } from './samples.js';
 
 const ASSETS = [{ id: 0, position: [0, 0] }];
@@ -45,7 +46,7 @@ export function warmUpTicks(): void {
   });
   const send = (message: object): unknown => {
     const frame = Buffer.from(JSON.stringify({ ...message, platform: { state: [30_000, 0, 0, 250] } }));
-    responder.answer(parseFrame(frame), false);
+    responder.answer(parseFrame(frame), false, emptyTally());
     return responder.manager.target;
   };
   const leads = [send({ type: 'plan', tracks: ['a', 'b', 'c', 'd'].map(track) })];
