@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { buildApp } from '../server/app.js';
 import { readSettings, type Flags } from '../server/settings.js';
-import { warmUp, warmUpTicks } from '../server/threads/warm-up.js';
+import { warmUp } from '../server/threads/warm-up.js';
 
 /** Whatever is stuck, the process is gone this long after a signal. Every acknowledged write is already stored. */
 const EXIT_DEADLINE_MS = 4000;
@@ -19,7 +19,6 @@ export async function serve(flags: Flags = {}): Promise<void> {
   const app = await buildApp(settings, log);
   // A trial times compiled code, so this thread's must not be cold either.
   warmUp(8);
-  warmUpTicks();
 
   const stop = (signal: string): void => {
     if (stopping) return;

@@ -146,10 +146,8 @@ export class Manager implements StrategyContext {
 
   rank(known?: Threat[]): QueueEntry[] {
     this.ranked = buildQueue(this.mission, this.tracks, this.warnings, known);
-    // A library caller may change the reply's entries, so the strategies read a copy. It goes into the last one's
-    // entries, since new ones live long enough to bring on full collections, which hold up every stream.
-    const { queue } = this;
-    this.queue = this.ranked.map((entry, n) => (queue?.[n] ? Object.assign(queue[n], entry) : { ...entry }));
+    // A library caller may change the reply's entries, so the strategies read a copy.
+    this.queue = this.ranked.map((entry) => ({ ...entry }));
     return this.ranked;
   }
 

@@ -11,7 +11,7 @@ import { parseFrame, Responder, sizeOf, type Answer, type Frame, type ResponderS
 import { emptyTally, type Tally } from '../tally.js';
 import { Copies } from './copies.js';
 import { unpack, type PackedMission } from './packed-mission.js';
-import { warmUp, warmUpTicks } from './warm-up.js';
+import { warmUp } from './warm-up.js';
 
 /** Comes with a stream's first frame here, and whenever its mission or bank has changed. */
 export interface Update {
@@ -68,10 +68,7 @@ function answerIfLight([stream, frame, watched, tracks, update]: LightJob, tally
 }
 
 const streamTasks = {
-  warmUp(): void {
-    warmUp(128);
-    warmUpTicks();
-  },
+  warmUp: (): void => warmUp(128),
 
   answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer & { tally: Tally } {
     const tally = emptyTally();
