@@ -44,6 +44,24 @@ async function onThread(at, mission) {
   return stream;
 }
 
+async function expectCounted(at, stream) {
+  const series = [
+    'decision_seconds_count',
+    'decisions_total',
+    'rejected_tracks_total{code="duplicate-id"}',
+    'stream_errors_total',
+  ];
+  const read = async () => {
+    const lines = (await at.http.get('/metrics')).text.split('\n');
+    const linesOf = (name) => lines.filter((line) => line.startsWith(`radar_scheduler_${name}`));
+    return series.map((name) => linesOf(name).reduce((sum, line) => sum + Number(line.split(' ')[1]), 0));
+  };
+  const before = await read();
+  await stream.ask({ type: 'tick', tracks: Array(3).fill(THREE[0]) });
+  await stream.ask('{');
+  expect((await read()).map((count, n) => count - before[n])).toEqual([1, 1, 2, 1]);
+}
+
 describe.each(Object.keys(SIZES))('a %s stream', (size) => {
   it.each(STRATEGIES.slice(0, 3))('and its viewer get what the release gave under %s', async (strategy) => {
     const conversation = await converse(`${service.url}/v1/missions/m`, strategy, size);
@@ -108,18 +126,7 @@ describe('a stream on a thread', () => {
     expect((await stream.closed).code).toBe(4404);
   });
 
-  it('is counted in the metrics', async () => {
-    const series = ['decision_seconds_count', 'rejected_tracks_total{code="duplicate-id"}', 'stream_errors_total{'];
-    const read = async () => {
-      const lines = (await service.http.get('/metrics')).text.split('\n');
-      const find = (name) => lines.find((line) => line.startsWith(`radar_scheduler_${name}`));
-      return series.map((name) => Number(find(name)?.split(' ')[1] ?? 0));
-    };
-    const [stream, before] = [await onThread(service, 'm'), await read()];
-    await stream.ask({ type: 'tick', tracks: Array(3).fill(THREE[0]) });
-    await stream.ask('{');
-    expect((await read()).map((count, n) => count - before[n])).toEqual([1, 2, 1]);
-  });
+  it('is counted in the metrics', async () => expectCounted(service, await onThread(service, 'm')));
 
   it('closes with 1011 when its thread dies, alone, and with 1001 at shutdown', async () => {
     const small = await startService({ STREAM_THREADS: '2' });
@@ -199,6 +206,8 @@ describe.runIf(availableParallelism() > 1)('light streams past the hundredth', (
     );
     expect(workers).toHaveLength(1);
   });
+
+  it('are counted in the metrics', async () => expectCounted(busy, (await twins()).stream));
 
   it.each([
     ['more tracks', { type: 'tick', tracks: randomTracks(new Random(1), 100) }, false],
