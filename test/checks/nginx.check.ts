@@ -21,6 +21,9 @@ async function create(name) {
   replicas[name] = await spawnService({ ...env, HOST: addresses[name] });
 }
 
+/** nginx may keep the old address for up to 2 s, so the other replica must stay up that long. */
+const recreate = (name) => Promise.all([create(name), sleep(2000)]);
+
 await create(NAMES[0]);
 await replicas[NAMES[0]].delete('example');
 await create(NAMES[1]);
@@ -80,7 +83,7 @@ it('a stream carries on when the replica it is using is killed', async () => {
   stream.close();
   expect(replies.flatMap(({ type }, n) => (type === 'plan' ? [n] : []))).toEqual([0, 101]);
   expect(replies.at(-1)).toMatchObject({ type: 'decision', policy: 'trained' });
-  await create(serving);
+  await recreate(serving);
 });
 
 it('a rolling restart, to new addresses, loses no schedule request', async () => {
@@ -90,8 +93,7 @@ it('a rolling restart, to new addresses, loses no schedule request', async () =>
       (await replicas[name].open('m/stream')).socket.pause();
       expect(await replicas[name].kill('SIGTERM')).toBe(0);
       delete addresses[name];
-      // nginx may keep the old address for up to 2 s.
-      await Promise.all([create(name), sleep(2000)]);
+      await recreate(name);
     }
   });
   expect(answers.length).toBeGreaterThan(50);
