@@ -24,14 +24,19 @@ async function create(name) {
 /** nginx may keep the old address for up to 2 s, so the other replica must stay up that long. */
 const recreate = (name) => Promise.all([create(name), sleep(2000)]);
 
+/** A replica sees the other's change only at its next poll. */
+async function readyOnBoth(mission) {
+  for (const one of Object.values(replicas))
+    await eventually(async () => expect((await one.get(mission)).body.policy.status).toBe('ready'));
+}
+
 await create(NAMES[0]);
 await replicas[NAMES[0]].delete('example');
 await create(NAMES[1]);
 const front = await startNginx(addresses, port);
 const client = new SchedulerClient({ url: front.url });
 await client.putMission('m', config({ platform: FIXED }), { wait: true });
-for (const one of Object.values(replicas))
-  await eventually(async () => expect((await one.get('m')).body.policy.status).toBe('ready'));
+await readyOnBoth('m');
 
 /** The status and duration of each schedule request that four clients make while `action` runs. */
 async function schedulesDuring(action) {
@@ -61,6 +66,7 @@ it("passes on the service's own answers, refusals of large bodies included", asy
 });
 
 it("gives the service the client's address, whatever the client claims", async () => {
+  await readyOnBoth('large');
   const headers = { 'x-forwarded-for': '127.9.9.9' };
   const stream = await front.open('large/stream', { localAddress: '127.0.2.1', headers });
   const opened = () => Object.values(replicas).flatMap((one) => logged(one, 'stream opened', 'large'));
