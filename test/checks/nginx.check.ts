@@ -6,7 +6,7 @@ import { readSettings } from '../../src/server/settings.js';
 import { startNginx } from '../support/nginx.js';
 import { freePort, spawnService } from '../support/process.js';
 import { eventually, scratch } from '../support/service.js';
-import { logged } from '../support/store-suite.js';
+import { logged, trained } from '../support/store-suite.js';
 import { config, FIXED, THREE } from '../support/tracks.js';
 
 const port = await freePort();
@@ -25,10 +25,7 @@ async function create(name) {
 const recreate = (name) => Promise.all([create(name), sleep(2000)]);
 
 /** A replica sees the other's change only at its next poll. */
-async function readyOnBoth(mission) {
-  for (const one of Object.values(replicas))
-    await eventually(async () => expect((await one.get(mission)).body.policy.status).toBe('ready'));
-}
+const trainedOnBoth = (mission) => Promise.all(NAMES.map((name) => trained(replicas[name], mission)));
 
 await create(NAMES[0]);
 await replicas[NAMES[0]].delete('example');
@@ -36,7 +33,7 @@ await create(NAMES[1]);
 const front = await startNginx(addresses, port);
 const client = new SchedulerClient({ url: front.url });
 await client.putMission('m', config({ platform: FIXED }), { wait: true });
-await readyOnBoth('m');
+await trainedOnBoth('m');
 
 /** The status and duration of each schedule request that four clients make while `action` runs. */
 async function schedulesDuring(action) {
@@ -66,7 +63,7 @@ it("passes on the service's own answers, refusals of large bodies included", asy
 });
 
 it("gives the service the client's address, whatever the client claims", async () => {
-  await readyOnBoth('large');
+  await trainedOnBoth('large');
   const headers = { 'x-forwarded-for': '127.9.9.9' };
   const stream = await front.open('large/stream', { localAddress: '127.0.2.1', headers });
   const opened = () => Object.values(replicas).flatMap((one) => logged(one, 'stream opened', 'large'));
