@@ -62,6 +62,10 @@ const OPTIONAL_FIGURES = [
   'secondsToFind',
   'tracksLost',
   'gospa',
+  'secondsToConfirm',
+  'falseTracks',
+  'swaps',
+  'breaks',
 ] as const;
 
 function meanCurve(scores: RunScore[], name: keyof Curves): number[] | undefined {

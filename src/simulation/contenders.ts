@@ -41,6 +41,7 @@ export function suitedContenders(scenario: Scenario): Contender[] {
   const { steered, search, targets } = scenario.mission;
   const sharesTime = search !== undefined || targets.accuracy !== undefined;
   const baselines: Contender[] = steered ? ['round-robin', 'scan'] : ['round-robin', 'random', 'fixed-dwell'];
+  if (scenario.gnn) baselines.push('scan-and-confirm');
   if (search) baselines.push('track-while-scan');
   if (sharesTime) baselines.push('fixed-revisit', 'adaptive-revisit');
   return [...baselines, ...STRATEGY_NAMES].filter((name) => !objection(scenario, name));

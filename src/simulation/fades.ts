@@ -3,7 +3,7 @@ import type { Radar } from './radar.js';
 import type { Target } from './truth.js';
 import { DRAWS, type Fade, type World } from './world.js';
 
-function isWithin(bearingDeg: number, [from, to]: number[]): boolean {
+export function isWithin(bearingDeg: number, [from, to]: number[]): boolean {
   const clockwise = (angle: number): number => ((angle % 360) + 360) % 360;
   return to - from >= 360 || clockwise(bearingDeg - from) <= clockwise(to - from);
 }

@@ -1,5 +1,5 @@
 import type { RadarSettings } from '../model/mission.js';
-import type { World } from './world.js';
+import { hasFliers, type World } from './world.js';
 
 /** An altitude that was measured on one tick, and is heard of on another. */
 interface Reading {
@@ -19,6 +19,10 @@ export function elevationSigmaDeg({
   azimuthSigmaDeg,
 }: RadarSettings): number | undefined {
   return elevationSigmaDeg ?? (beamHeightDeg === undefined ? undefined : azimuthSigmaDeg);
+}
+
+export function tracksHeight(world: World): boolean {
+  return hasFliers(world) && world.mission.sensors.some(({ radar }) => elevationSigmaDeg(radar));
 }
 
 /** A Kalman filter of one track's altitude and climb. A reading that is heard after a newer one is not used. */

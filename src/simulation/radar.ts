@@ -62,7 +62,12 @@ export class Radar {
 
   /** Where the beam is, clockwise from +y. */
   get bearingDeg(): number {
-    return compass(this.drive.angleDeg + this.zeroDeg);
+    return this.bearingOf(this.drive.angleDeg);
+  }
+
+  /** An angle of its mount, as a bearing clockwise from +y. */
+  bearingOf(angleDeg: number): number {
+    return compass(angleDeg + this.zeroDeg);
   }
 
   /** The most that the beam can turn in a tick. */

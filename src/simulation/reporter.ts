@@ -15,6 +15,10 @@ export interface News {
   dropped: TrackId[];
 }
 
+export function noNews(): News {
+  return { changed: new Set(), missed: new Set(), dropped: [] };
+}
+
 const EARTH = 6_371_000;
 
 /** A state and a covariance with z and vz after the rest. Over a round earth, those are in the plane's axes. */
@@ -41,9 +45,9 @@ export class Reporter {
     private readonly tracker: Tracker,
   ) {}
 
-  /** The track as it stands on this tick. */
-  current(track: Track, tick: number): WireTrack {
-    return this.write(track, track.estimate, tick);
+  /** The tracks as they stand on this tick. */
+  all(tracks: Track[], tick: number): WireTrack[] {
+    return tracks.filter((track) => this.tells(track)).map((track) => this.current(track, tick));
   }
 
   /** The part of a `tick` message that tells of tracks. */
@@ -51,6 +55,7 @@ export class Reporter {
     const { coasting = 'silent', sends = 'changed', reportsDrops = true } = this.world.habits ?? {};
     const sent: WireTrack[] = [];
     for (const track of tracks) {
+      if (!this.tells(track)) continue;
       if (news.changed.has(track)) sent.push(this.measured(track, tick));
       else if (sends !== 'changed' || (coasting !== 'silent' && news.missed.has(track.id))) {
         if (coasting === 'repeated') sent.push(this.measured(track, tick));
@@ -59,6 +64,14 @@ export class Reporter {
     }
     if (sends === 'complete') return { tracks: sent, complete: true };
     return { tracks: sent, ...(reportsDrops && news.dropped.length > 0 && { dropped: news.dropped }) };
+  }
+
+  private tells({ tentative }: Track): boolean {
+    return !tentative || this.world.habits?.tentative !== 'withheld';
+  }
+
+  private current(track: Track, tick: number): WireTrack {
+    return this.write(track, track.estimate, tick);
   }
 
   /** The track as its latest detection left it, with its own time if that is past. */
@@ -70,10 +83,14 @@ export class Reporter {
 
   private write(track: Track, data: Float64Array, tick: number, asOf = tick): WireTrack {
     const [state, covariance] = [[data[0], data[1], data[2], data[3]], unpack(data, COVARIANCE)];
+    const { tentative, existence } = track;
+    const flags = (this.world.habits?.tentative ?? 'flagged') === 'flagged';
     return {
       id: track.id,
       state,
       covariance,
+      ...(flags && tentative !== undefined && { tentative }),
+      ...(flags && existence !== undefined && { existence }),
       ...(track.height && withHeight(state, covariance, track.height.at(asOf), !!this.world.mission.origin)),
       ...(this.world.manoeuvres && { scheduling: { accelerationSigma: this.tracker.accelerationSigma(track, tick) } }),
     };

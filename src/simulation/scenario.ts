@@ -5,10 +5,11 @@ import { LIMITS } from '../wire/limits.js';
 import { checkTrackCount, invalidField, invalidFields, Problem, quote } from '../wire/problem.js';
 import { Choice, Id, Numbers, Strict } from '../wire/schemas/common.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
+import { checkAssociation, checkGroups, FalseAlarmsSchema, GnnSchema, GroupsSchema } from './association/settings.js';
 import { BASELINE_SCHEMAS, type BaselineSettings } from './baselines/settings.js';
 import { checkDrives, DrivesSchema } from './drive-settings.js';
 import { madeUpTerrain, MapErrorSchema, ReliefSchema, type Relief } from './relief.js';
-import { COASTING, hasFliers, modelsHeight, SENDS, type World } from './world.js';
+import { COASTING, hasFliers, modelsHeight, SENDS, TENTATIVE, type Gnn, type World } from './world.js';
 
 const { Optional } = Type;
 
@@ -26,6 +27,7 @@ const Habits = Strict({
   coasting: Optional(Choice(COASTING)),
   sends: Optional(Choice(SENDS)),
   reportsDrops: Optional(Type.Boolean()),
+  tentative: Optional(Choice(TENTATIVE)),
   accelerationSigma: amount(0, 1000),
   falseTracks: Optional(Episodes),
   idSwitchesPerMinute: amount(0, 6000),
@@ -51,7 +53,9 @@ const ScenarioSchema = Strict({
   ticks: integer(900, 1, 1_000_000),
   warmupTicks: integer(0, 0, 1_000_000),
   fixedDwellTicks: integer(5, 1, LIMITS.dwellTicks),
-  tracker: Choice(['ekf', 'covariance', 'imm'], { default: 'ekf' }),
+  tracker: Choice(['ekf', 'covariance', 'imm', 'gnn'], { default: 'ekf' }),
+  gnn: Optional(GnnSchema),
+  falseAlarms: Optional(FalseAlarmsSchema),
   imm: Optional(
     Strict({
       calmSigma: Type.Number({ minimum: 0, maximum: 1000 }),
@@ -89,6 +93,7 @@ const ScenarioSchema = Strict({
       maxClimb: amount(0, 1e4),
     }),
   ),
+  groups: Optional(GroupsSchema),
   recording: Optional(Strict({ file: Optional(Type.String({ minLength: 1 })), minGapSeconds: number(0, 0, 1e6) })),
   loss: Optional(Strict({ unseenSeconds: amount(0.001, 1e9), distance: amount(0.001, 1e7) }, { minProperties: 1 })),
   manoeuvres: Optional(
@@ -124,6 +129,7 @@ type Written = Omit<Scenario, 'mission' | 'config' | 'rivals' | 'score' | 'lower
   Partial<Pick<Scenario, 'score' | 'lowerBound'>> & { mission: MissionConfig; relief?: Relief };
 
 const check = checker<Written>(ScenarioSchema);
+const checkGnn = checker<Gnn>(GnnSchema);
 const checkBaselines = checker<BaselineSettings>(Strict(BASELINE_SCHEMAS));
 
 function resolveWithin(config: MissionConfig): Scenario['mission'] {
@@ -143,7 +149,14 @@ export function whyUnbounded(scenario: Scenario): string | undefined {
     return 'the lower bound does not cover fades, an outside radar or the imm tracker';
   if (modelsHeight(mission) || hasFliers(scenario)) return 'the lower bound does not cover heights or terrain';
   const unsettled =
-    mission.search ?? recording ?? trajectories ?? loss ?? manoeuvres ?? habits ?? traffic?.arrivalsPerMinute;
+    mission.search ??
+    scenario.groups ??
+    recording ??
+    trajectories ??
+    loss ??
+    manoeuvres ??
+    habits ??
+    traffic?.arrivalsPerMinute;
   return unsettled
     ? 'the lower bound does not cover search, arrivals, recordings, loss, manoeuvres or habits'
     : undefined;
@@ -177,7 +190,7 @@ export function readScenario(value: unknown): Scenario {
   checkFades(written, mission);
   checkDrives(written.drives ?? [], mission.sensors);
   const count = rest.targets.length + (rest.traffic?.count ?? 0);
-  if (count === 0 && !rest.recording && !rest.traffic?.arrivalsPerMinute)
+  if (count === 0 && !rest.recording && !rest.groups && !rest.traffic?.arrivalsPerMinute)
     throw invalidField('', 'needs targets, traffic or a recording');
   checkTrackCount(count, mission.assets.length);
   if (rest.warmupTicks >= rest.ticks) throw invalidField('/warmupTicks', `must be less than ticks (${rest.ticks})`);
@@ -200,5 +213,8 @@ export function readScenario(value: unknown): Scenario {
   const baselines = checkBaselines({ ...blank, ...rest.baselines }, '/baselines');
   const score = rest.score ?? (exact ? 'covariance' : 'error');
   const scenario: Scenario = { ...rest, config, mission, score, baselines, rivals, lowerBound: false };
+  if (scenario.tracker === 'gnn') scenario.gnn ??= checkGnn({});
+  checkAssociation(scenario);
+  checkGroups(scenario);
   return { ...scenario, lowerBound: rest.lowerBound ?? (exact && !whyUnbounded(scenario)) };
 }

@@ -2,20 +2,19 @@ import { fieldAtHeight, threatAt, threatField } from '../macro/threat.js';
 import type { Mission } from '../model/mission.js';
 import { PURPOSES, type Purpose } from '../model/sensor-look.js';
 import { COVARIANCE } from '../model/track.js';
+import type { IdentityFigures } from './association/identities.js';
 import { gospaSquared } from './gospa.js';
 import type { Scenario } from './scenario.js';
 import type { Simulation } from './simulation.js';
 import { mean } from './statistics.js';
 import type { Target } from './truth.js';
+import { missDistance } from './world.js';
 
 /** A run's curves have at most this many points. */
 const CURVE_POINTS = 200;
 
-/** What a target with no track counts as, in metres, where the scenario gives no such distance. */
-const MISS_DISTANCE = 500;
-
 /** One run's figures, as docs/simulation.md defines them. Those that the scenario gives no meaning are left out. */
-export interface Figures {
+export interface Figures extends Partial<IdentityFigures> {
   weightedRmse: number;
   rmse: number;
   longestUnseenSeconds: number;
@@ -106,7 +105,7 @@ export class Scorer {
   ) {
     const { mission, loss, habits, ticks } = scenario;
     const hasGoal = mission.targets.accuracy !== undefined;
-    this.missDistance = mission.search?.missDistance ?? loss?.distance ?? MISS_DISTANCE;
+    this.missDistance = missDistance(scenario);
     this.curveTicks = curveTicks(ticks);
     this.curves = {
       squaredError: [],
@@ -158,6 +157,7 @@ export class Scorer {
       ...(curves.squaredGospa && {
         gospa: Math.sqrt(mean(curves.squaredGospa.slice(Math.min(firstScored, this.curveTicks.length - 1)))),
       }),
+      ...simulation.associating?.identities.figures(),
       sensorTravel,
       timePercent: byPurpose((purpose) => (100 * this.scoredLooks[purpose]) / (scoredTicks * mission.sensors.length)),
       curves,
@@ -201,7 +201,7 @@ export class Scorer {
     curves.squaredGospa?.push(
       gospaSquared(
         truth.targets.map(({ state }) => state),
-        tracks.map(({ estimate }) => estimate),
+        tracks.filter(({ tentative }) => !tentative).map(({ estimate }) => estimate),
         this.missDistance,
       ),
     );

@@ -39,6 +39,9 @@ export interface Track {
   manoeuvreUntil: number;
   /** After its latest detection: the tracker's belief that it is turning. */
   turning: number;
+  /** What a tracker that associates says of it: that it is not yet confirmed, and its chance of being real. */
+  tentative?: boolean;
+  existence?: number;
   /** Where targets fly, and a radar measures elevation. */
   height?: HeightFilter;
   /** Every detection from the oldest one not yet heard, each with the estimate that it starts from. */

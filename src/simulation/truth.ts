@@ -2,6 +2,7 @@ import { Random } from '../math/random.js';
 import type { TrackId } from '../model/track.js';
 import { Flight } from './flight.js';
 import { Ground } from './ground.js';
+import { GroupTraffic } from './groups.js';
 import { heightOnTrajectory, stateOnTrajectory } from './trajectory.js';
 import { DRAWS, modelsHeight, type Traffic, type Trajectory, type World } from './world.js';
 
@@ -28,11 +29,15 @@ export interface Target {
 /** Traffic picks a new turn rate about this often, and half the time goes straight. */
 const MANOEUVRE_SECONDS = 15;
 
+export function poisson(mean: number, random: Random): number {
+  let count = 0;
+  for (let left = mean; (left += Math.log(random.next())) > 0;) count++;
+  return count;
+}
+
 /** How many events of a Poisson process fall in one tick. */
 export function eventsIn(tickSeconds: number, perMinute: number, random: Random): number {
-  let count = 0;
-  for (let left = (perMinute * tickSeconds) / 60; (left += Math.log(random.next())) > 0;) count++;
-  return count;
+  return poisson((perMinute * tickSeconds) / 60, random);
 }
 
 /** A random [x, vx, y, vy] of this traffic. */
@@ -64,6 +69,7 @@ export class Truth {
   private readonly darkness: Random;
   /** The recorded targets still to appear, the next one last. */
   private readonly awaited: Trajectory[];
+  private readonly groups: GroupTraffic | undefined;
 
   constructor(
     private readonly world: World,
@@ -74,6 +80,7 @@ export class Truth {
     this.arrivals = new Random(world.seed, run, DRAWS.arrivals);
     this.darkness = new Random(world.seed, run, DRAWS.dark);
     this.awaited = [...(world.trajectories ?? [])].sort((a, b) => b.fixes[0].time - a.fixes[0].time);
+    this.groups = world.groups && new GroupTraffic(world, world.groups, run);
     for (const listed of world.targets) this.targets.push(this.create(listed));
     for (let n = 0; n < (world.traffic?.count ?? 0); n++) this.targets.push(this.create());
     this.admitRecorded();
@@ -135,6 +142,7 @@ export class Truth {
   }
 
   private admitRecorded(): void {
+    this.awaited.push(...(this.groups?.arrivals(this.time).reverse() ?? []));
     while (this.awaited.length > 0 && this.awaited.at(-1)!.fixes[0].time <= this.time) {
       const trajectory = this.awaited.pop()!;
       const state = stateOnTrajectory(trajectory, this.time);

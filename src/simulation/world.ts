@@ -24,6 +24,38 @@ export interface Traffic {
   maxClimb?: number;
 }
 
+/** Targets that arrive singly, in pairs that cross, and in convoys. Each range is [least, greatest]. */
+export interface Groups {
+  perMinute: number;
+  crossingShare: number;
+  convoyShare: number;
+  convoySize: number;
+  convoyGap: number;
+  lifeSeconds: number[];
+  speeds: number[];
+  /** Left out, the mission's first search region. */
+  polygon?: number[][];
+}
+
+/** A mean number of false alarms in each look, and places that give more. */
+export interface FalseAlarms {
+  perLook: number;
+  patches: { perLook: number; bearingsDeg: number[]; ranges: number[]; sensor?: string }[];
+}
+
+/** The rules of the `gnn` tracker. */
+export interface Gnn {
+  /** On νᵀ S⁻¹ ν. */
+  gate: number;
+  confirmHits: number;
+  confirmLooks: number;
+  /** So many in a row delete a confirmed track. */
+  misses: number;
+  /** How long a confirmed track lasts undetected, and how long a tentative one does. */
+  unseenSeconds: number;
+  tentativeSeconds: number;
+}
+
 /** One target's recorded positions, in order of time. The run starts at time 0. */
 export interface Trajectory {
   id: TrackId;
@@ -61,6 +93,7 @@ export interface Episodes {
 
 export const COASTING = ['silent', 'predicted', 'flagged', 'repeated'] as const;
 export const SENDS = ['changed', 'all', 'complete'] as const;
+export const TENTATIVE = ['flagged', 'unflagged', 'withheld'] as const;
 
 /** How the tracker departs from the ideal one. */
 export interface Habits {
@@ -68,6 +101,8 @@ export interface Habits {
   coasting?: (typeof COASTING)[number];
   sends?: (typeof SENDS)[number];
   reportsDrops?: boolean;
+  /** How it sends the tracks that it has yet to confirm. */
+  tentative?: (typeof TENTATIVE)[number];
   /** Its own process noise, where that is not the mission's. */
   accelerationSigma?: number;
   falseTracks?: Episodes;
@@ -96,13 +131,16 @@ export interface OutsideRadar {
 export interface World {
   mission: Mission;
   seed: number;
-  tracker: 'ekf' | 'covariance' | 'imm';
+  tracker: 'ekf' | 'covariance' | 'imm' | 'gnn';
   imm?: Imm;
+  gnn?: Gnn;
+  falseAlarms?: FalseAlarms;
   initialError: { position: number; velocity: number };
   /** Of the true motion. Left out, the mission's. */
   accelerationSigma?: number;
   targets: { id: TrackId; state: number[]; estimate?: number[]; altitude?: number; climb?: number }[];
   traffic?: Traffic;
+  groups?: Groups;
   trajectories?: Trajectory[];
   loss?: Loss;
   manoeuvres?: Manoeuvres;
@@ -111,6 +149,11 @@ export interface World {
   drives?: DriveFaults[];
   outsideRadar?: OutsideRadar;
   mapError?: MapError;
+}
+
+/** What a target with no track counts as, in metres. */
+export function missDistance({ mission, loss }: World): number {
+  return mission.search?.missDistance ?? loss?.distance ?? 500;
 }
 
 /** Whether the mission says anything of height. Otherwise a recording's altitudes are left out. */
@@ -142,4 +185,6 @@ export const DRAWS = {
   outside: -7,
   drives: -8,
   heights: -9,
+  groups: -10,
+  falseAlarms: -11,
 };

@@ -5,6 +5,7 @@ import type { Scheduler } from '../run.js';
 import type { Scenario } from '../scenario.js';
 import type { Simulation } from '../simulation.js';
 import { DRAWS } from '../world.js';
+import { confirming } from './confirming.js';
 import { bySharpness, fixedRate, revisiting, twoRates, type Visits } from './revisits.js';
 import { scanning } from './scan.js';
 import type { ScanSettings } from './settings.js';
@@ -57,13 +58,17 @@ const BASELINES = {
     const settings = post.scenario.baselines['adaptive-revisit'];
     return revisiting(post.radar, bySharpness(settings), settings, post.visits, searchOrIdle(post, settings));
   },
+  'scan-and-confirm': (post) => {
+    const settings = post.scenario.baselines['scan-and-confirm'];
+    return confirming(post.radar, settings, post.visits, sweep(post, settings));
+  },
 } satisfies Record<string, (post: Post) => Steering>;
 
 export type BaselineName = keyof typeof BASELINES;
 export const BASELINE_NAMES = Object.keys(BASELINES) as BaselineName[];
 
 /** The baselines that make no sense without a beam width. */
-export const BEAM_BASELINES: BaselineName[] = ['scan', 'track-while-scan', 'adaptive-revisit'];
+export const BEAM_BASELINES: BaselineName[] = ['scan', 'track-while-scan', 'adaptive-revisit', 'scan-and-confirm'];
 
 /** A baseline that points the radars itself, with no manager. */
 export function steeredBaseline(

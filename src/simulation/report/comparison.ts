@@ -68,6 +68,18 @@ function columnsFor(comparison: Comparison): Column[] {
       meaning: "the mean time from a target's arrival to its first detection",
       value: (row) => row.secondsToFind,
     },
+    {
+      heading: 'to confirm (s)',
+      meaning: "the mean time from a target's arrival to its first confirmed track",
+      value: (row) => row.secondsToConfirm,
+    },
+    { heading: 'false', meaning: 'confirmed tracks in a run that never had a target', value: (row) => row.falseTracks },
+    { heading: 'swaps', meaning: 'times in a run that a track went over to another target', value: (row) => row.swaps },
+    {
+      heading: 'breaks',
+      meaning: "times in a run that a target's track ended or strayed, or a new one took its place",
+      value: (row) => row.breaks,
+    },
     { heading: 'lost', meaning: 'tracks lost in a run', value: (row) => row.tracksLost, digits: 2 },
     {
       heading: 'GOSPA (m)',
