@@ -8,7 +8,7 @@ import { Policy } from '../micro/policy.js';
 import { resolveMission } from '../missions/resolve.js';
 import { hasCameras } from '../model/view.js';
 import { compare, entrants, type Contest } from '../simulation/compare.js';
-import { CONTENDERS, isBaseline, localScheduler, suitedContenders, type Contender } from '../simulation/contenders.js';
+import { CONTENDERS, isStrategy, localScheduler, suitedContenders, type Contender } from '../simulation/contenders.js';
 import { comparisonSection } from '../simulation/report/comparison.js';
 import { reportHtml } from '../simulation/report/html.js';
 import { sectionText, type Section } from '../simulation/report/section.js';
@@ -19,14 +19,22 @@ import { viewSection } from '../simulation/views/report.js';
 import { suggestion } from '../wire/check.js';
 import { isObject } from '../wire/json.js';
 import { quote } from '../wire/problem.js';
-import { STRATEGY_NAMES, type StrategyName } from '../wire/schemas/stream.js';
+import type { StrategyName } from '../wire/schemas/stream.js';
 import { readJsonFile, requireWritable, writeOutput } from './files.js';
 import { INCLUDE_SIMULATED, READING_OPTIONS } from './options.js';
+import {
+  exitingOnSignals,
+  forUsersTracker,
+  hasPrograms,
+  schedulerCommands,
+  withPrograms,
+  type ProgramOptions,
+} from './programs.js';
 import { withProgress } from './progress.js';
 import { trainBank } from './train.js';
 import { withRecordedTruth, type TruthOptions } from './truth.js';
 
-export interface SimulateOptions extends TruthOptions {
+export interface SimulateOptions extends TruthOptions, ProgramOptions {
   strategies?: string;
   runs?: number;
   seed?: number;
@@ -45,10 +53,13 @@ interface Outcome {
   section: Section;
 }
 
-function readNamed(name: string, hasTruth: boolean): Promise<Scenario> {
-  // With --truth, a scenario need not say that it has a recording.
-  const read = (value: unknown): Scenario =>
-    readScenario(hasTruth && isObject(value) ? { recording: {}, ...value } : value);
+function readNamed(name: string, { truth, tracker }: SimulateOptions): Promise<Scenario> {
+  const read = (value: unknown): Scenario => {
+    if (!isObject(value)) return readScenario(value);
+    // With --truth, a scenario need not say that it has a recording.
+    const written = truth === undefined ? value : { recording: {}, ...value };
+    return readScenario(tracker ? forUsersTracker(written) : written);
+  };
   if (name === '-' || existsSync(name)) return readJsonFile(name, read);
   const shipped = shippedScenarios();
   if (shipped.includes(name)) return readJsonFile(shippedScenarioPath(name), read);
@@ -58,7 +69,7 @@ function readNamed(name: string, hasTruth: boolean): Promise<Scenario> {
 /** A scenario's own recording is found from the scenario's folder. */
 async function loadScenario(name: string, options: SimulateOptions): Promise<Scenario> {
   if (name === '-' && options.truth === '-') throw new Error('standard input cannot be both the scenario and --truth');
-  const scenario = await readNamed(name, options.truth !== undefined);
+  const scenario = await readNamed(name, options);
   const file = scenario.recording?.file;
   const path = options.truth ?? (file && resolve(dirname(name), file));
   if (path) return withRecordedTruth(scenario, path, options);
@@ -73,23 +84,24 @@ function namesIn({ strategies }: SimulateOptions): string[] | undefined {
 }
 
 function readContenders(names: string[]): Contender[] {
-  const unknown = names.find((name) => !CONTENDERS.includes(name as Contender));
+  const unknown = names.find((name) => !CONTENDERS.includes(name));
   if (unknown !== undefined)
     throw new Error(`there is no strategy ${quote(unknown)}; ${suggestion(unknown, CONTENDERS)}`);
-  return names as Contender[];
+  return names;
 }
 
 /** Throws if one of them cannot run in this scenario. */
 function chooseContenders(scenario: Scenario, options: SimulateOptions): Contender[] {
   const names = namesIn(options);
-  return entrants(scenario, names ? readContenders(names) : suitedContenders(scenario));
+  const builtIn = names ? readContenders(names) : suitedContenders(scenario);
+  return entrants(scenario, [...builtIn, ...schedulerCommands(options).keys()]);
 }
 
 /** Holds the service's strategies to one tick every `tickSeconds`. After a hold-up it does not hurry to catch up. */
 function pace(tickSeconds: number): (name: string) => unknown {
   let due = 0;
   return (name) => {
-    if (!STRATEGY_NAMES.includes(name as StrategyName)) return undefined;
+    if (!isStrategy(name)) return undefined;
     due = Math.max(due + 1000 * tickSeconds, performance.now());
     return sleep(due - performance.now());
   };
@@ -107,7 +119,8 @@ function withPace<Result>(
 
 async function contest(scenario: Scenario, options: SimulateOptions, connect: Contest['connect']): Promise<Outcome> {
   const contenders = chooseContenders(scenario, options);
-  const comparison = await withPace(scenario, options, (hooks) => compare(scenario, { contenders, connect, ...hooks }));
+  const players = { contenders, ...withPrograms(scenario, options, connect) };
+  const comparison = await withPace(scenario, options, (hooks) => compare(scenario, { ...players, ...hooks }));
   return { comparison, section: comparisonSection(comparison) };
 }
 
@@ -116,6 +129,7 @@ async function viewContest(
   options: SimulateOptions,
   connect?: ViewContest['connect'],
 ): Promise<Outcome> {
+  if (hasPrograms(options)) throw new Error('--tracker and --scheduler are for missions without cameras');
   const strategies = viewEntrants(scenario, namesIn(options));
   const comparison = await withPace(scenario, options, (hooks) =>
     compareViews(scenario, { strategies, connect, ...hooks }),
@@ -127,7 +141,7 @@ async function inProcess(scenario: Scenario, options: SimulateOptions): Promise<
   const { mission } = scenario;
   if (hasCameras(mission)) return viewContest(scenario, options);
   // Only the thesis's strategies stop by a trained policy.
-  const needsBank = chooseContenders(scenario, options).some((name) => !isBaseline(name) && name !== 'revisit');
+  const needsBank = chooseContenders(scenario, options).some((name) => isStrategy(name) && name !== 'revisit');
   const active = { mission, policy: new Policy(mission, needsBank ? await trainBank(mission) : undefined) };
   return contest(scenario, options, (name, run, simulation) => localScheduler(scenario, active, name, run, simulation));
 }
@@ -142,7 +156,7 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
     if (options.mission) {
       // An existing mission is never changed. The scenario's targets move in it instead.
       const { config } = await client.getMission(id);
-      scenario = { ...scenario, mission: resolveMission(config).mission };
+      scenario = { ...scenario, config, mission: resolveMission(config).mission };
     } else {
       if (hasCameras(scenario.mission)) viewEntrants(scenario, namesIn(options));
       else chooseContenders(scenario, options);
@@ -155,7 +169,7 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
       return await viewContest(scenario, options, (site) => stream('revisit', () => site.picture()));
     const active = { mission: scenario.mission, policy: new Policy(scenario.mission) };
     return await contest(scenario, options, (name, run, simulation) => {
-      if (isBaseline(name)) return localScheduler(scenario, active, name, run, simulation);
+      if (!isStrategy(name)) return localScheduler(scenario, active, name, run, simulation);
       return stream(name, () => simulation.picture());
     });
   } finally {
@@ -165,13 +179,14 @@ async function againstService(scenario: Scenario, options: SimulateOptions, url:
 
 export async function simulate(name: string, options: SimulateOptions): Promise<void> {
   if (options.mission && !options.url) throw new Error('--mission names a mission on a service, so it needs --url');
+  if (options.tracker?.trim() === '') throw new Error('--tracker needs a command');
   await requireWritable(options.report);
   const loaded = await loadScenario(name, options);
   const { runs = loaded.runs, seed = loaded.seed, lowerBound = loaded.lowerBound } = options;
   const scenario = { ...loaded, runs, seed, lowerBound };
   const { comparison, section } = await (options.url
     ? againstService(scenario, options, options.url)
-    : inProcess(scenario, options));
+    : exitingOnSignals(options, () => inProcess(scenario, options)));
 
   console.log(options.json ? JSON.stringify(comparison) : sectionText(section));
   if (options.report) await writeOutput(options.report, reportHtml('radar-scheduler simulation', [section]));

@@ -1,5 +1,7 @@
 import { PURPOSES, type Purpose } from '../model/sensor-look.js';
-import { isBaseline, objection, type Contender } from './contenders.js';
+import type { OutsideTracker } from './association/messages.js';
+import { checkAssociation } from './association/settings.js';
+import { isStrategy, objection, type Contender } from './contenders.js';
 import { lowerBound } from './lower-bound.js';
 import { runScenario, type RunScore, type Scheduler } from './run.js';
 import { whyUnbounded, type Scenario } from './scenario.js';
@@ -12,7 +14,7 @@ import { judge, type Verdict } from './verdict.js';
 interface Gains {
   /** Below round robin's. */
   gainPercent: Estimate;
-  /** Below each baseline's. */
+  /** Below each baseline's. A user's scheduler counts as one. */
   belowPercent: Partial<Record<Contender, Estimate>>;
 }
 
@@ -50,6 +52,8 @@ export interface Comparison extends Verdict<Contender> {
 export interface Contest {
   contenders: Contender[];
   connect: (name: Contender, run: number, simulation: Simulation) => Scheduler;
+  /** Called for each run, if a user's tracker is to take the place of the scenario's. */
+  startTracker?: () => OutsideTracker;
   onTick?: (name: Contender) => unknown;
   onProgress?: (done: number, total: number) => unknown;
 }
@@ -100,6 +104,8 @@ function summarise(scores: RunScore[]): Omit<Standing, 'name' | keyof Gains> {
 
 /** Who runs: round robin, the baselines that the scenario has settings for, and those asked for. */
 export function entrants(scenario: Scenario, contenders: Contender[]): Contender[] {
+  // A recording or a service's mission may have come since the scenario was read.
+  checkAssociation(scenario);
   const names = [...new Set<Contender>(['round-robin', ...scenario.rivals, ...contenders])];
   const objections = names.map((name) => objection(scenario, name));
   const refusal = objections.find(Boolean) ?? (scenario.lowerBound ? whyUnbounded(scenario) : undefined);
@@ -110,7 +116,7 @@ export function entrants(scenario: Scenario, contenders: Contender[]): Contender
 /** Runs every contender on the same targets and the same random draws. */
 export async function compare(
   scenario: Scenario,
-  { contenders, connect, onTick, onProgress }: Contest,
+  { contenders, connect, startTracker, onTick, onProgress }: Contest,
 ): Promise<Comparison> {
   const { description, seed, runs, ticks, warmupTicks, score } = scenario;
   const names = entrants(scenario, contenders);
@@ -127,6 +133,7 @@ export async function compare(
           run,
           (simulation) => connect(name, run, simulation),
           onTick && (() => onTick(name)),
+          startTracker,
         ),
       );
     }
@@ -142,7 +149,7 @@ export async function compare(
     const below = (other: number[]): Estimate =>
       estimate(own.map((error, run) => (100 * (other[run] - error)) / (mean(other) || 1)));
     const pairs = names.map((name, index) => [name, below(all[index])] as const);
-    return { gainPercent: pairs[0][1], belowPercent: Object.fromEntries(pairs.filter(([name]) => isBaseline(name))) };
+    return { gainPercent: pairs[0][1], belowPercent: Object.fromEntries(pairs.filter(([name]) => !isStrategy(name))) };
   };
   const results = names.map((name, index) => ({
     name,
@@ -168,7 +175,11 @@ export async function compare(
     results,
     goal,
     ...judge(judged, names, goal),
-    bestBaseline: judge(judged, names.filter(isBaseline), goal).winner,
+    bestBaseline: judge(
+      judged,
+      names.filter((name) => !isStrategy(name)),
+      goal,
+    ).winner,
     ...(scenario.lowerBound && { lowerBound: { weightedRmse: estimate(bounds), ...gains(bounds) } }),
   };
 }

@@ -11,18 +11,23 @@ import type { Simulation } from './simulation.js';
 import { DRAWS } from './world.js';
 
 /** With the thesis's radar these run inside the manager, so that they keep to the mission's dwell limits. */
-const MANAGED: Partial<Record<Contender, (scenario: Scenario, run: number) => Strategy>> = {
+const MANAGED: Partial<Record<BaselineName, (scenario: Scenario, run: number) => Strategy>> = {
   'round-robin': () => roundRobin(1),
   random: (scenario, run) => randomOrder(new Random(scenario.seed, run, DRAWS.randomOrder)),
   'fixed-dwell': (scenario) => roundRobin(scenario.fixedDwellTicks),
 };
 
-export type Contender = BaselineName | StrategyName;
+/** A baseline's name, a strategy's, or one that the user has given to a scheduler of their own. */
+export type Contender = string;
 
 export const CONTENDERS: Contender[] = [...BASELINE_NAMES, ...STRATEGY_NAMES];
 
 export function isBaseline(name: Contender): name is BaselineName {
   return BASELINE_NAMES.includes(name as BaselineName);
+}
+
+export function isStrategy(name: Contender): name is StrategyName {
+  return STRATEGY_NAMES.includes(name as StrategyName);
 }
 
 /** Why a contender cannot run in this scenario, if it cannot. */
@@ -33,7 +38,9 @@ export function objection({ mission }: Scenario, name: Contender): string | unde
     return lacking ? `${name} needs every radar to have a beamWidthDeg` : undefined;
   }
   const beyondThesis = sensors.length > 1 || search !== undefined || targets.accuracy !== undefined;
-  return beyondThesis && name !== 'revisit' ? `${name} cannot serve several sensors, search or accuracy` : undefined;
+  return beyondThesis && isStrategy(name) && name !== 'revisit'
+    ? `${name} cannot serve several sensors, search or accuracy`
+    : undefined;
 }
 
 /** The contenders that suit the scenario, for when none are asked for. */
@@ -55,7 +62,7 @@ export function localScheduler(
   run: number,
   simulation: Simulation,
 ): Scheduler {
-  const managed = scenario.mission.steered ? undefined : MANAGED[name];
+  const managed = isBaseline(name) && !scenario.mission.steered ? MANAGED[name] : undefined;
   if (isBaseline(name) && !managed) return steeredBaseline(scenario, name, run, simulation);
   const manager = new Manager(() => active, managed?.(scenario, run));
   const ask = (message: ClientMessage): PlanReply | Decision => {
@@ -64,7 +71,7 @@ export function localScheduler(
     return reply as PlanReply | Decision;
   };
   return {
-    plan: () => ask({ type: 'plan', strategy: isBaseline(name) ? undefined : name, ...simulation.picture() }),
+    plan: () => ask({ type: 'plan', strategy: isStrategy(name) ? name : undefined, ...simulation.picture() }),
     tick: ask,
   };
 }

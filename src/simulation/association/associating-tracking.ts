@@ -63,9 +63,12 @@ export class AssociatingTracking implements Tracking {
     for (const { track } of this.known.values()) predictTrack(track.estimate, 0, this.step);
   }
 
-  // Nobody tells this tracker that a target has left or come.
+  /** Nobody tells the tracker, so its track lives on until it is deleted. */
   leave(): void {}
-  arrive(): void {}
+
+  arrive(one: Followed): void {
+    this.identities.arrive(one, this.truth.time);
+  }
 
   look(radar: Radar, hits: Iterable<Hit>, soughtIds: TrackId[]): void {
     const { tick } = this.truth;

@@ -38,6 +38,10 @@ export class Identities {
   /** A track further than `cutoff` from a target is not its track. */
   constructor(private readonly cutoff: number) {}
 
+  arrive(one: Followed, time: number): void {
+    this.histories.set(one, { since: time, appeared: time, wait: 0, wasConfirmed: false });
+  }
+
   /** Gives each target its track, or none. */
   pair(followed: Followed[], confirmed: Track[], time: number): void {
     const pairs: Pair<Followed, Track>[] = [];
@@ -61,8 +65,7 @@ export class Identities {
   }
 
   private follow(one: Followed, track: Track | undefined, time: number): void {
-    const history = this.histories.get(one) ?? { since: time, appeared: time, wait: 0, wasConfirmed: false };
-    this.histories.set(one, history);
+    const history = this.histories.get(one)!;
     if (!history.wasConfirmed) history.wait = time - history.appeared;
     if (track !== one.track) history.since = time;
     one.track = track;

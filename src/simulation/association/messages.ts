@@ -46,4 +46,5 @@ export interface TrackReport extends Estimate {
 /** A tracker in another process. It answers a tick's looks with all of its tracks. */
 export interface OutsideTracker {
   update(time: number, looks: LookReport[]): Promise<TrackReport[]>;
+  close(): Promise<void>;
 }

@@ -12,7 +12,7 @@ import { inView, type Steering } from './steering.js';
  */
 export function confirming(
   radar: Radar,
-  { tentativeSeconds, confirmedSeconds, scanShare, first }: BaselineSettings['scan-and-confirm'],
+  { tentativeSeconds, confirmedSeconds, scanShare }: BaselineSettings['scan-and-confirm'],
   visits: Visits,
   scan: Steering,
 ): Steering {
@@ -22,13 +22,8 @@ export function confirming(
     return ((tick - last) * tickSeconds) / (track.tentative ? tentativeSeconds : confirmedSeconds) + 1e-9;
   };
   const mostPressing = (tracks: Track[], tick: number): Track | undefined => {
-    const due = inView(
-      radar,
-      tracks.filter((track) => lateness(track, tick) >= 1),
-      false,
-    );
-    const favoured = due.filter(({ tentative }) => first === (tentative ? 'tentative' : 'confirmed'));
-    return (favoured.length > 0 ? favoured : due).sort((a, b) => lateness(b, tick) - lateness(a, tick))[0];
+    const due = tracks.filter((track) => lateness(track, tick) >= 1);
+    return inView(radar, due, false).sort((a, b) => lateness(b, tick) - lateness(a, tick))[0];
   };
   /** The ticks that the scan is owed. */
   let owed = 0;

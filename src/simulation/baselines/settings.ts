@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Choice, Strict } from '../../wire/schemas/common.js';
+import { Strict } from '../../wire/schemas/common.js';
 
 // docs/simulation.md says what each key means.
 
@@ -33,7 +33,6 @@ export const BASELINE_SCHEMAS = {
     tentativeSeconds: positive({ default: 1 }),
     confirmedSeconds: positive({ default: 3 }),
     scanShare: Type.Number({ default: 0.25, minimum: 0, maximum: 1 }),
-    first: Choice(['latest', 'tentative', 'confirmed'], { default: 'latest' }),
   }),
   'two-rate': Strict({
     ...scan,

@@ -1,6 +1,6 @@
 import { PURPOSES } from '../../model/sensor-look.js';
 import type { Comparison, Standing } from '../compare.js';
-import { isBaseline } from '../contenders.js';
+import { isStrategy } from '../contenders.js';
 import { formatEstimate, type Estimate } from '../statistics.js';
 import { leadingRows, type Plot, type Section } from './section.js';
 import { summaryOf } from './summary.js';
@@ -15,7 +15,7 @@ interface Column {
 
 /** The baseline with the lowest weighted RMSE. It need not be the best on another figure. */
 function rivalOf({ results }: Comparison): Standing {
-  const baselines = results.filter(({ name }) => isBaseline(name));
+  const baselines = results.filter(({ name }) => !isStrategy(name));
   return baselines.reduce((a, b) => (b.weightedRmse.mean < a.weightedRmse.mean ? b : a));
 }
 

@@ -1,4 +1,5 @@
 import type { Comparison, Standing } from '../compare.js';
+import { CONTENDERS, isStrategy } from '../contenders.js';
 import { formatEstimate } from '../statistics.js';
 import type { Ranking } from '../verdict.js';
 
@@ -24,6 +25,18 @@ function goalSentence({ goal, holdGoal, judgedBy, results }: Comparison): string
   return [`The goal of ${goal} m is held by ${who}.${why}`];
 }
 
+/** The best of the service's strategies against each of the user's schedulers, whoever has won. */
+function userSentences({ results }: Comparison): string[] {
+  const errorOf = (row: Standing): number => (row.trueRmse ?? row.weightedRmse).mean;
+  const [ours] = results.filter(({ name }) => isStrategy(name)).sort((a, b) => errorOf(a) - errorOf(b));
+  const theirs = ours ? results.filter(({ name }) => !CONTENDERS.includes(name)) : [];
+  return theirs.map(({ name }) => {
+    const { mean, halfWidth } = (ours.trueBelowPercent ?? ours.belowPercent)[name]!;
+    const gap = `${formatEstimate({ mean: Math.abs(mean), halfWidth })}% ${mean < 0 ? 'above' : 'below'}`;
+    return `The error of ${ours.name} is ${gap} that of ${name}.`;
+  });
+}
+
 export function summaryOf(comparison: Comparison): string {
   const { results, winner, bestBaseline, judgedBy, holdGoal, lowerBound } = comparison;
   const row = (name: string): Standing => results.find((one) => one.name === name)!;
@@ -40,7 +53,7 @@ export function summaryOf(comparison: Comparison): string {
     const gain = formatEstimate((first.trueBelowPercent ?? first.belowPercent)[bestBaseline]!);
     if (winner !== bestBaseline) sentences.push(`It is ${gain}% below the best baseline, ${bestBaseline}.`);
   }
-  sentences.push(...goalSentence(comparison));
+  sentences.push(...userSentences(comparison), ...goalSentence(comparison));
   if (lowerBound) {
     const excess = 100 * (first.weightedRmse.mean / lowerBound.weightedRmse.mean - 1);
     sentences.push(`By covariance, ${winner} is ${excess.toFixed(1)}% above the lower bound for any schedule.`);
