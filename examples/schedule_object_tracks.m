@@ -13,13 +13,14 @@ config.platform = struct('path', 'fixed', 'position', [0 0], 'altitude', 10);
 config.radar = struct('tickSeconds', 0.5, 'beamWidthDeg', 2, 'slewRateDeg', 180);
 send('put', mission, config);
 
-% In your program these come from the tracker: tracks = tracker(detections, time).
+% In your program these come from the tracker: [~, ~, tracks] = tracker(detections, time).
+% That third output has the tentative tracks too, which need looks to be confirmed.
 if exist('objectTrack', 'class')
     make = @objectTrack;
 else
     make = @struct;
 end
-track = @(id, state) make('TrackID', uint32(id), 'UpdateTime', 12, 'IsCoasted', false, ...
+track = @(id, state) make('TrackID', uint32(id), 'UpdateTime', 12, 'IsCoasted', false, 'IsConfirmed', true, ...
     'State', state(:), 'StateCovariance', diag([1e4 25 1e4 25 1e4 4]));
 tracks = [track(1, [9000 -20 9000 0 600 0]); track(2, [-5000 15 12000 -10 900 0])];
 
@@ -27,7 +28,8 @@ tracks = [track(1, [9000 -20 9000 0 600 0]); track(2, [-5000 15 12000 -10 900 0]
 request.layout = {'x', 'vx', 'y', 'vy', 'z', 'vz'};
 request.time = 12;
 request.tracks = arrayfun(@(t) struct('TrackID', t.TrackID, 'UpdateTime', t.UpdateTime, 'IsCoasted', t.IsCoasted, ...
-    'State', t.State, 'StateCovariance', t.StateCovariance), tracks, 'UniformOutput', false);
+    'IsConfirmed', t.IsConfirmed, 'State', t.State, 'StateCovariance', t.StateCovariance), ...
+    tracks, 'UniformOutput', false);
 
 reply = send('post', [mission '/schedule'], request);
 for entry = reply.queue(:)'

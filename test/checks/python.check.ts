@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { BUILT, ROOT, spawnService, succeed } from '../support/process.js';
@@ -9,6 +9,15 @@ const PACKAGE = join(ROOT, 'clients/python');
 const KEY = 'a-key-for-these-checks-only';
 const service = await spawnService({ DATA_DIR: scratch(), API_KEYS: KEY }, { command: BUILT });
 const env = { RADAR_SCHEDULER_URL: service.url, RADAR_SCHEDULER_KEY: KEY, MPLBACKEND: 'Agg' };
+
+/** The standings by name, over one short run of `clutter`. */
+async function simulateClutter(ticks, ...options) {
+  const path = join(scratch(), 'clutter.json');
+  const clutter = JSON.parse(readFileSync(join(ROOT, 'scenarios/clutter.json'), 'utf8'));
+  writeFileSync(path, JSON.stringify({ ...clutter, ticks, warmupTicks: ticks - 50, runs: 1, baselines: {} }));
+  const { results } = JSON.parse(await succeed([...BUILT, 'simulate', path, '--json', ...options]));
+  return Object.fromEntries(results.map((result) => [result.name, result]));
+}
 
 describe('the Python sources', () => {
   const scripts = ['bench', 'examples'].flatMap((folder) =>
@@ -72,6 +81,21 @@ describe('the Python package, built and installed without an index', () => {
     expect(Number(after)).toBeLessThan(before / 3);
     expect(readFileSync(plot).toString('latin1', 1, 4)).toBe('PNG');
   });
+
+  // Round robin never searches, so every target counts as 500 m under it.
+  it.for(['', '--jpda'])("tracks in the simulator with Stone Soup's tracker %s", async (flag, context) => {
+    await needStoneSoup(context);
+    const tracker = `"${python}" examples/simulated_tracker.py ${flag}`;
+    const { revisit } = await simulateClutter(200, '--strategies', 'revisit', '--tracker', tracker);
+    expect(revisit.gainPercent.mean).toBeGreaterThan(15);
+  });
+});
+
+it('the example scheduler confirms targets sooner than a plain scan', async () => {
+  const scheduler = `mine=${PYTHON} examples/simulated_scheduler.py`;
+  const { scan, mine } = await simulateClutter(100, '--strategies', 'scan', '--scheduler', scheduler);
+  expect(mine.secondsToConfirm.mean).toBeLessThan(scan.secondsToConfirm.mean);
+  expect(mine.timePercent.search.mean).toBeGreaterThanOrEqual(50);
 });
 
 describe('the MATLAB example', () => {

@@ -1,7 +1,9 @@
 import gc
+import json
 import warnings
 from datetime import datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,6 +14,7 @@ from radar_scheduler import Client, SchedulerWarning
 stonesoup = pytest.importorskip("stonesoup", reason="Stone Soup cannot be imported. Install it, or set PYTHONPATH.")
 pytestmark = pytest.mark.filterwarnings("error::radar_scheduler.SchedulerWarning")
 
+from stonesoup.initiator.simple import SimpleMeasurementInitiator  # noqa: E402
 from stonesoup.models.transition.linear import CombinedLinearGaussianTransitionModel, ConstantVelocity  # noqa: E402
 from stonesoup.movable.grid import NStepDirectionalGridMovable  # noqa: E402
 from stonesoup.platform import FixedPlatform, MovingPlatform, Obstacle  # noqa: E402
@@ -25,7 +28,7 @@ from stonesoup.types.groundtruth import GroundTruthState  # noqa: E402
 from stonesoup.types.state import GaussianState, ParticleState, State  # noqa: E402
 from stonesoup.types.track import Track  # noqa: E402
 
-from radar_scheduler.stonesoup import RadarSchedulerManager, UnsupportedSensor  # noqa: E402
+from radar_scheduler.stonesoup import RadarSchedulerManager, UnsupportedSensor, serve_tracker  # noqa: E402
 
 START = datetime(2026, 1, 1)
 MOTION = CombinedLinearGaussianTransitionModel([ConstantVelocity(0.02)] * 2)
@@ -453,3 +456,37 @@ def test_it_replaces_the_manager_in_stone_soups_tutorials(name):
     steered, at_random = (sum(state.covar.trace() for track in names[key] for state in track)
                           for key in ("tracksB", "tracksA"))
     assert steered < at_random / 2
+
+
+def test_holding_tracks_are_sent_as_tentative_and_get_looks():
+    radar, confirmed, held = make_radar(), toward(20, id="old"), toward(120, id="new")
+    held.metadata["existence"] = 0.9
+    # As a GaussianParticleInitiator wraps a MultiMeasurementInitiator.
+    initiator = SimpleNamespace(initiator=SimpleNamespace(holding_tracks={held}))
+    with RadarSchedulerManager({radar}, initiator=initiator) as manager:
+        step(manager, set(), 1)
+        step(manager, set(), 2)
+        assert sees(radar, held)
+        step(manager, {confirmed}, 3)
+        sent = {track["id"]: (track["tentative"], track.get("existence")) for track in manager._picture["tracks"]}
+    assert sent == {"old": (False, None), "new": (True, 0.9)}
+
+
+def test_a_served_tracker_gets_detections_where_they_are_and_its_prints_stay_out_of_the_replies(monkeypatch, capsys):
+    class Echo:
+        tracks = set()
+
+        def update_tracker(self, time, detections):
+            print("updating")
+            prior = GaussianState(np.zeros(4), np.eye(4))
+            self.tracks = self.tracks | SimpleMeasurementInitiator(prior).initiate(detections, time)
+
+    found = {"range": 1300, "bearingDeg": 90, "rangeSigma": 12, "bearingSigmaDeg": 1}
+    look = {"sensor": "radar", "time": 0.1, "state": [10, 0, 20, 0], "altitude": 500, "detections": [found]}
+    messages = [{"time": 0.1, "looks": [look]}, {"time": 0.2, "looks": []}]
+    monkeypatch.setattr("sys.stdin", [json.dumps(message) for message in messages])
+    serve_tracker(Echo())
+    [first], [second] = (json.loads(line)["tracks"] for line in capsys.readouterr().out.splitlines())
+    assert first["state"] == pytest.approx([1210, 0, 20, 0])
+    assert np.sqrt(np.diag(first["covariance"])) == pytest.approx([13, 1, 1200 * np.radians(1), 1], rel=1e-3)
+    assert (first["time"], first["coasted"], second["coasted"]) == (0.1, False, True)

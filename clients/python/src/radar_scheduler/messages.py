@@ -5,11 +5,29 @@ from datetime import datetime
 from typing import Any, Literal, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 Id = str | int
 Time = float | str | datetime | np.datetime64
 Fields = Mapping[str, Any]
 """A mission, track or platform. Its values may be NumPy arrays and datetimes."""
+
+
+class Track(TypedDict, total=False):
+    """The keys of a track that is given as a state. Any mapping with the API's keys will do in its place."""
+
+    id: Id
+    time: Time
+    state: ArrayLike
+    covariance: ArrayLike
+    coasted: bool
+    tentative: bool
+    """The tracker has not confirmed it yet."""
+    existence: float
+    """The tracker's own probability that it is a real target."""
+    scheduling: Fields
+
+
 Tracks = Iterable[Fields] | Fields
 Strategy = Literal["queue", "revisit", "uncertainty", "allocation"]
 
@@ -80,7 +98,12 @@ class _OfCamera(TypedDict, total=False):
     held: bool
 
 
-class Look(_OnItsWay, _OfCamera):
+class _Explained(TypedDict, total=False):
+    why: str
+    """The claim on the beam that won this look."""
+
+
+class Look(_OnItsWay, _OfCamera, _Explained):
     sensor: str
     purpose: Literal["track", "search", "reacquire", "slew", "idle", "view"]
     bearingDeg: float | None

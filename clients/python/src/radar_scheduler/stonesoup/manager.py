@@ -50,6 +50,8 @@ class RadarSchedulerManager(SensorManager):
     velocity_mapping: tuple[int, ...] = Property(default=None, doc="By default each velocity follows its position.")
     use_resolution: bool = Property(default=False, doc="Turn each sensor only by multiples of its `resolution`, the "
                                                        "step at which Stone Soup's managers search.")
+    initiator: Any = Property(default=None, doc="The tracker's initiator. Its `holding_tracks` are sent as tentative, "
+                                                "so that they get the looks that confirm them.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -83,7 +85,7 @@ class RadarSchedulerManager(SensorManager):
         self._tick.follow(step)
         look_time = unix_time(timestamp)
 
-        estimates = estimates_of(tracks)
+        estimates = estimates_of(tracks, self.initiator)
         order = self._element_order(radars, estimates)
         described = {name: describe(name, *estimates[name], order) for name in sorted(estimates)}
         for name, radar in radars.items():

@@ -12,10 +12,33 @@ from ..messages import Fields
 from .clock import unix_time
 
 Estimates = dict[str, tuple[Any, Fields]]
-"""Each target's latest state and its own settings, by id."""
+"""Each target's latest state and its other keys, by id."""
 
 
-def estimates_of(tracks: Any) -> Estimates:
+def holding_tracks(initiator: Any) -> set[Any]:
+    """The tracks that an initiator has yet to confirm. One that wraps another is looked into."""
+    if initiator is None:
+        return set()
+    return set(getattr(initiator, "holding_tracks", ())) | holding_tracks(getattr(initiator, "initiator", None))
+
+
+def own_keys(track: Any) -> Fields:
+    """What a track's metadata says to the service."""
+    metadata = getattr(track, "metadata", {})
+    return {key: metadata[key] for key in ("scheduling", "tentative", "existence") if key in metadata}
+
+
+def estimates_of(tracks: Any, initiator: Any = None) -> Estimates:
+    """The tracks, and as tentative ones those that the initiator holds."""
+    estimates = _estimates(tracks)
+    if initiator is None:
+        return estimates
+    flagged = ((False, estimates), (True, _estimates(holding_tracks(initiator))))
+    return {name: (state, {"tentative": tentative, **keys})
+            for tentative, group in flagged for name, (state, keys) in group.items()}
+
+
+def _estimates(tracks: Any) -> Estimates:
     """Takes tracks, or states in their place. A state has no id, so it goes by its place in the list."""
     if isinstance(tracks, (State, StateMutableSequence)):
         tracks = [tracks]
@@ -25,7 +48,7 @@ def estimates_of(tracks: Any) -> Estimates:
             name = str(getattr(track, "id", place))
             if not track.states:
                 raise ValueError(f"Track {name} has no state yet.")
-            estimate = track.state, getattr(track, "metadata", {}).get("scheduling", {})
+            estimate = track.state, own_keys(track)
         elif not isinstance(track, State):
             raise TypeError(f"tracks must hold Tracks or States, but holds a {type(track).__name__}.")
         elif isinstance(tracks, Set) and len(tracks) > 1:
@@ -55,7 +78,7 @@ def element_order(position: Sequence[int], velocity: Sequence[int] | None, size:
     return order
 
 
-def describe(name: str, state: Any, scheduling: Fields, order: list[int]) -> Fields:
+def describe(name: str, state: Any, keys: Fields, order: list[int]) -> Fields:
     if not hasattr(state, "covar"):
         raise ValueError(f"Track {name} has no covariance: its state is a {type(state).__name__}.")
     mean = np.asarray(state.mean, dtype=float).ravel().tolist()
@@ -65,7 +88,8 @@ def describe(name: str, state: Any, scheduling: Fields, order: list[int]) -> Fie
         **({"time": unix_time(state.timestamp)} if state.timestamp else {}),
         "state": [mean[i] for i in order],
         "covariance": [rows[i][j] for i in order for j in order],
-        "scheduling": scheduling,
+        "scheduling": {},
+        **keys,
     }
 
 
