@@ -32,6 +32,17 @@ export interface Move {
   isPush: boolean;
 }
 
+/**
+ * How a drive keeps to its orders, by its reports.
+ * - `following`: nothing says otherwise.
+ * - `overdue`: its report stands where it should not, and has for longer than its reports are known to lag.
+ * - `on-trial`: it has failed for so long in all that its orders keep away from the report, to settle the matter.
+ * - `pushed`: on trial, it has been sent further than the planner wants.
+ * - `stalled`: it has failed for `STALL.seconds`, and has not yet made up for that.
+ * - `jammed`: stalled, and its report stands still.
+ */
+export type DriveState = 'following' | 'overdue' | 'on-trial' | 'pushed' | 'stalled' | 'jammed';
+
 export class Position {
   /** Where the next order starts from. Unknown until the beam has been sent somewhere, or its client has said. */
   angle: number | undefined;
@@ -60,13 +71,14 @@ export class Position {
   /** How long it has failed to follow: since its report last moved, and without a break. */
   failingSeconds = 0;
   unbrokenSeconds = 0;
-  /** Whether its report stands where it should not, and has for longer than its reports are known to lag. */
-  overdue = false;
-  /** Whether it has failed for so long in all that its orders should keep away from the report, to settle the matter. */
-  onTrial = false;
-  pushed = false;
-  stalled = false;
+  state: DriveState = 'following';
 }
+
+export const hasStalled = ({ state }: Position): boolean => state === 'stalled' || state === 'jammed';
+export const isOnTrial = ({ state }: Position): boolean => state === 'on-trial' || state === 'pushed';
+
+/** Whether its report is taken for where it is, in place of its orders. */
+const standsStill = (position: Position): boolean => position.state === 'overdue' || isOnTrial(position);
 
 export function reachOf({ slewRateDeg = Infinity }: RadarSettings, seconds: number): number {
   return slewRateDeg * RADIANS * seconds;
@@ -88,11 +100,11 @@ export function follow(position: Position, radar: RadarSettings, move: Move | un
   const kept = Math.exp(-Math.max(seconds, 0) / STALL.slip.seconds);
   position.asked = kept * position.asked + turned;
   position.slipped *= kept;
-  position.pushed ||= move?.isPush ?? false;
+  if (move?.isPush && isOnTrial(position)) position.state = 'pushed';
   position.surprises *= Math.exp(-Math.max(seconds, 0) / SURPRISES.seconds);
   // A client that has stopped reporting is trusted again.
-  if (position.heard && now - position.heard.at > REPORTS.keptSeconds + seconds) acquit(position);
-  if (!position.overdue && !position.stalled) position.travel += turned;
+  if (position.heard && now - position.heard.at > REPORTS.keptSeconds + seconds) trustAgain(position);
+  if (position.state === 'following') position.travel += turned;
   locateLook(position, radar);
 }
 
@@ -129,7 +141,7 @@ export function observe(position: Position, radar: RadarSettings, degrees: numbe
     const hasJumped = !radar.slewRateDeg || change > 1.5 * reachOf(radar, radar.tickSeconds);
     const isExplained = isExact || weigh(position, radar, reading, blur, hasJumped);
     if (!isExplained && reading.lag) off = Math.abs(errorOf(trail, reading, 0));
-    const wasStale = isExplained && hasJumped && !position.stalled;
+    const wasStale = isExplained && hasJumped && !hasStalled(position);
     position.holdSeconds = Math.max(STALL.memory * position.holdSeconds, wasStale ? position.unbrokenSeconds : 0);
   }
 
@@ -142,15 +154,15 @@ export function observe(position: Position, radar: RadarSettings, degrees: numbe
   const stands = !moved && gap > allowed;
   const strays = slipped > allowed && slipped > STALL.slip.failing * asked;
   const seconds = Math.min(at - (last?.at ?? at), Math.max(radar.tickSeconds, STALL.behindSeconds));
-  if (moved && !strays) acquit(position);
+  if (moved && !strays) trustAgain(position);
   else judge(position, radar, seconds, stands, strays);
   locateLook(position, radar);
   return Math.max(off, Math.abs(wrap(position.angle! - before)));
 }
 
 /** For a drive on trial: how far it has been sent past its report. Otherwise 0. */
-export function trialGap({ angle, heard, onTrial }: Position): number {
-  return onTrial ? wrap(angle! - heard!.angle) : 0;
+export function trialGap(position: Position): number {
+  return isOnTrial(position) ? wrap(position.angle! - position.heard!.angle) : 0;
 }
 
 /** A report from 0° to 360° may be of any turn, and is taken for the one nearest the estimate. */
@@ -191,7 +203,7 @@ function weigh(position: Position, radar: RadarSettings, reading: Reading, blur:
   const isDoubted = position.surprises > SURPRISES.doubted;
   const mayBeSlow = lag <= 1 || (Number.isFinite(reachOf(radar, 1)) && topSpeed(trail) < 0.9 * reachOf(radar, 1));
   // One that moves only when pushed was in its dead band, however well a long lag would fit.
-  const wasPushed = position.pushed && position.overdue && !hasJumped;
+  const wasPushed = position.state === 'pushed' && !hasJumped;
   const isFresh = reading.lag === undefined && (wasPushed || (mayBeSlow && (isDoubted || !isExplained)));
   if (isExplained && !isFresh) return true;
   const stops = radar.travelDeg !== undefined;
@@ -200,34 +212,36 @@ function weigh(position: Position, radar: RadarSettings, reading: Reading, blur:
   if (correction <= tolerance) return isExplained;
   position.angle = stops ? clamp(angle, radar.travelDeg![0] * RADIANS, radar.travelDeg![1] * RADIANS) : angle;
   // After a stall, or a move by other hands, the old orders say nothing of where the drive should be.
-  if (isIdle || (position.stalled && position.overdue)) restartTrail(trail, now, position.angle);
+  if (isIdle || position.state === 'jammed') restartTrail(trail, now, position.angle);
   // What it lost while it stood has been counted as time.
-  else if (!position.overdue) position.slipped += correction;
+  else if (!standsStill(position)) position.slipped += correction;
   return isExplained;
 }
 
 /** For so many seconds more, the report `stands` where it should not, or `strays` from the orders, or neither. */
 function judge(position: Position, radar: RadarSettings, seconds: number, stands: boolean, strays: boolean): void {
   const fails = stands || strays;
-  const change = fails ? seconds : position.stalled ? -STALL.relief * seconds : 0;
+  const change = fails ? seconds : hasStalled(position) ? -STALL.relief * seconds : 0;
   const failing = (position.failingSeconds = clamp(position.failingSeconds + change, 0, STALL.seconds));
   const unbroken = (position.unbrokenSeconds = fails ? position.unbrokenSeconds + seconds : 0);
   const lag = position.trail.readings.length < REPORTS.fewest ? 0 : Math.floor(position.lag);
   const lags = STALL.patience * position.holdSeconds + lag * radar.tickSeconds;
   const patience = Math.min(lags, REPORTS.lateSeconds);
-  position.overdue = stands && unbroken > patience;
-  position.stalled = position.stalled
+  const stalls = hasStalled(position)
     ? failing > 0
     : failing >= STALL.seconds && unbroken > patience + STALL.trialSeconds;
-  position.onTrial = stands && !position.stalled && failing > patience + STALL.trialSeconds;
+  if (stalls) position.state = stands ? 'jammed' : 'stalled';
+  else if (!stands) position.state = 'following';
+  else if (failing > patience + STALL.trialSeconds) position.state = isOnTrial(position) ? position.state : 'on-trial';
+  else position.state = unbroken > patience ? 'overdue' : 'following';
 }
 
-function acquit(position: Position): void {
+function trustAgain(position: Position): void {
   position.failingSeconds = position.unbrokenSeconds = 0;
-  position.overdue = position.onTrial = position.pushed = position.stalled = false;
+  position.state = 'following';
 }
 
 function locateLook(position: Position, { settleSeconds = 0 }: RadarSettings): void {
-  const isBlind = position.stalled || position.stillSeconds < settleSeconds - 1e-4;
-  position.looked = isBlind ? undefined : position.overdue ? position.heard!.angle : position.angle;
+  const isBlind = hasStalled(position) || position.stillSeconds < settleSeconds - 1e-4;
+  position.looked = isBlind ? undefined : standsStill(position) ? position.heard!.angle : position.angle;
 }

@@ -4,7 +4,7 @@ import type { Warning } from '../model/track.js';
 import { quote } from '../wire/problem.js';
 import type { PlatformReport } from '../wire/schemas/looks.js';
 import { toSeconds } from '../wire/time.js';
-import { follow, observe, type Move, type Position } from './position.js';
+import { follow, hasStalled, isOnTrial, observe, type Move, type Position } from './position.js';
 import { beamWidthOf, REPORTS, STALL } from './tuning.js';
 
 /** What one message says of a drive: the order that it had, the time that took, and its report at the stream's `now`. */
@@ -43,7 +43,8 @@ export function updateDrive(position: Position, { id, radar }: Sensor, news: Dri
   const error = observe(position, radar, report.bearingDeg, age && Math.max(age, 0));
   if (!move) return;
 
-  const { stalled, slipped, asked, heard } = position;
+  const { slipped, asked, heard } = position;
+  const stalled = hasStalled(position);
   const half = beamWidthOf(radar) / 2;
   const off = Math.abs(wrap(heard!.angle - move.angle));
   if (stalled) {
@@ -60,7 +61,7 @@ export function updateDrive(position: Position, { id, radar }: Sensor, news: Dri
       'beam-off-bearing',
       `reports a bearing ${inDegrees(stalled ? off : error)} from where it was sent. Bearings are degrees clockwise from its north; a slow drive needs radar.slewRateDeg.`,
     );
-  } else if (off > half && position.overdue && position.onTrial && position.grain < Infinity) {
+  } else if (off > half && isOnTrial(position) && position.grain < Infinity) {
     warn(
       'beam-off-bearing',
       `stands ${inDegrees(off)} short of where it was sent, which is over half a beam. Its drive may have a dead band, or be jammed.`,

@@ -4,7 +4,7 @@ import { PLATFORM_SIZE } from '../model/platform.js';
 import type { Warning } from '../model/track.js';
 import { quote } from '../wire/problem.js';
 import { Drive } from './drive.js';
-import type { Position } from './position.js';
+import { hasStalled, type Position } from './position.js';
 import { updateDrive, type DriveNews } from './report.js';
 
 /* The tilt is a second drive, whose "bearing" is an elevation and whose stops are the limits of elevation. */
@@ -42,7 +42,7 @@ export function updateTilt(position: Position, sensor: Sensor, news: DriveNews, 
   if (found.every(({ code }) => code === 'report-time-ignored')) return;
   const state = `reports an elevation of ${report.bearingDeg!.toFixed(1)}° and is sent to ${(news.move!.angle / RADIANS).toFixed(1)}°`;
   const advice = 'Check the drive, its limits of elevation and radar.tiltRateDeg.';
-  if (position.stalled) {
+  if (hasStalled(position)) {
     const detail = `Sensor ${quote(id)} does not follow its orders to tilt: it ${state}. ${advice} Its looks count against no track until it follows again.`;
     warnings.push({ id, code: 'drive-stalled', detail });
   } else warnings.push({ id, code: 'beam-off-elevation', detail: `Sensor ${quote(id)} ${state}. ${advice}` });

@@ -120,7 +120,7 @@ export class Manager implements StrategyContext {
       if (error instanceof Problem) return errorReply(error, command.seq);
       throw error;
     }
-    this.steering.complete(reply, this);
+    this.steering.complete(reply, this, this.strategies.name ? 'strategy' : 'dwell');
     if (!this.mission.sensors.every(isCamera)) warnOfMotion(this, this.warnings, this.strategies.revisit.bound(this));
     this.strategies.warnOfUnusedSettings(command, this.mission);
     this.ranked = undefined;

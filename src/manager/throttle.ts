@@ -18,8 +18,15 @@ const OF_PLACE: WarningCode[] = [
   'sensor-unplaced',
   'beyond-horizon',
   'under-ground',
+  'clutter',
 ];
-const OF_STREAM: WarningCode[] = [...OF_TIME, ...OF_PLACE, 'scheduling-unused', 'covariance-constant'];
+const OF_STREAM: WarningCode[] = [
+  ...OF_TIME,
+  ...OF_PLACE,
+  'scheduling-unused',
+  'covariance-constant',
+  'existence-unusable',
+];
 
 /** Lets a lasting warning through when it starts, and then seldom. */
 export class Throttle {

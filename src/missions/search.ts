@@ -8,7 +8,7 @@ import { placesAlong, platformAt } from '../model/platform.js';
 import { Sighting } from '../model/sensor.js';
 import type { TangentPlane } from '../model/tangent-plane.js';
 import type { Warning } from '../model/track.js';
-import { altitudeOver, cellPoints } from '../planner/search-grid.js';
+import { altitudeOver, cellPoints } from '../planner/beliefs/search-grid.js';
 import { LIMITS } from '../wire/limits.js';
 import { invalidField, quote } from '../wire/problem.js';
 import type { FullConfig } from './config.js';

@@ -16,6 +16,8 @@ export interface MountBearing {
 export interface SensorLook extends Omit<MountBearing, 'bearingDeg'>, ViewLook {
   sensor: string;
   purpose: Purpose;
+  /** The claim that won it. Later releases may add names. */
+  why: string;
   /** Null when idle. */
   bearingDeg: number | null;
   /** Slant range, elevation and place of the main target or cell at the look's time. Null when there is none. */

@@ -16,7 +16,7 @@ export const NADIR = 1e-3;
 const THRESHOLD = Math.log(1e6);
 
 /** A wider azimuth σ, as of a target overhead, is as good as any direction. */
-const WIDEST_SPREAD = 0.95;
+const WIDEST_SIGMA = 0.95;
 
 /** A track with less than this chance of being in view is hidden, if its estimate is out of view too. */
 const LIKELY = 0.5;
@@ -85,13 +85,13 @@ export function bearingLimits(radar: RadarSettings, platform: Float64Array): Bea
   return limits;
 }
 
-/** The chance that an azimuth with σ `spread`, whose mean is `offset` from an arc's middle, is within `half` of that. */
-export function withinArc(offset: number, spread: number, half: number): number {
+/** The chance that an azimuth with σ `sigma`, whose mean is `offset` from an arc's middle, is within `half` of that. */
+export function withinArc(offset: number, sigma: number, half: number): number {
   if (half >= Math.PI) return 1;
   const near = Math.abs(wrap(offset));
-  if (Math.abs(near - half) > TAIL * spread) return near < half ? 1 : 0;
-  const behind = TURN - near - half > TAIL * spread ? 0 : normalBetween(near - TURN, spread, -half, half);
-  return normalBetween(near, spread, -half, half) + behind;
+  if (Math.abs(near - half) > TAIL * sigma) return near < half ? 1 : 0;
+  const behind = TURN - near - half > TAIL * sigma ? 0 : normalBetween(near - TURN, sigma, -half, half);
+  return normalBetween(near, sigma, -half, half) + behind;
 }
 
 /** The lowest and highest elevation that the beam can take in. Undefined for a fan with no limits. */
@@ -118,11 +118,11 @@ export type Obstacle =
 export class Sighting {
   azimuth = 0;
   /** The σ of the azimuth. */
-  spread = 0;
+  azimuthSigma = 0;
   range = 0;
   /** Set only for a sensor that tilts, or has limits of elevation. */
   elevation = 0;
-  elevationSpread = 0;
+  elevationSigma = 0;
   /** The chance of a detection if the beam takes the track in and it is out of the blind zone. Zero if it is out of reach. */
   chance = 0;
   obstacle: Obstacle | undefined;
@@ -172,7 +172,7 @@ export class Sighting {
     const range = Math.max(Math.sqrt(ground2 + dz * dz), NADIR);
     const across = Math.sqrt(Math.abs(variance(track[P], track[P + 2], track[P + 7], dy, -dx)));
     this.azimuth = Math.atan2(dx, dy);
-    this.spread = ground2 > NADIR * NADIR ? Math.min(across / ground2, WIDEST_SPREAD) : WIDEST_SPREAD;
+    this.azimuthSigma = ground2 > NADIR * NADIR ? Math.min(across / ground2, WIDEST_SIGMA) : WIDEST_SIGMA;
     this.range = range;
     this.chance = detectionAt(radar, range);
     this.obstacle = undefined;
@@ -191,16 +191,16 @@ export class Sighting {
     for (const { obstacle, arcNear } of limits) {
       const { center, half } = arcNear(this.azimuth);
       const offset = wrap(this.azimuth - center);
-      this.limit(obstacle, withinArc(offset, this.spread, half), Math.abs(offset) <= half);
+      this.limit(obstacle, withinArc(offset, this.azimuthSigma, half), Math.abs(offset) <= half);
     }
     if (elevations) {
       const along = Math.abs(variance(track[P], track[P + 2], track[P + 7], dx, dy)) / (ground2 || 1);
-      const spread = Math.sqrt(ground2 * altitudeVariance + dz * dz * along) / (range * range);
+      const sigma = Math.sqrt(ground2 * altitudeVariance + dz * dz * along) / (range * range);
       const elevation = (this.elevation = Math.atan2(dz, Math.sqrt(ground2)));
-      this.elevationSpread = Math.min(spread, WIDEST_SPREAD);
+      this.elevationSigma = Math.min(sigma, WIDEST_SIGMA);
       const room = Math.min(elevation - elevations[0], elevations[1] - elevation);
-      if (room <= TAIL * spread) {
-        const chance = normalBetween(elevation, this.elevationSpread, elevations[0], elevations[1]);
+      if (room <= TAIL * sigma) {
+        const chance = normalBetween(elevation, this.elevationSigma, elevations[0], elevations[1]);
         this.limit(elevation < elevations[0] ? 'minElevationDeg' : 'maxElevationDeg', chance, room >= 0);
       }
     }

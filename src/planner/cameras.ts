@@ -1,7 +1,7 @@
 import type { Mission } from '../model/mission.js';
 import type { SensorLook } from '../model/sensor-look.js';
 import type { Beam, Order } from './beam.js';
-import type { Objective } from './demand.js';
+import type { Objective } from './situation.js';
 import type { Forecast } from './forecast.js';
 
 export interface CameraPlan {

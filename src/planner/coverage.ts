@@ -4,10 +4,19 @@ import type { LatLon, RadarSettings } from '../model/mission.js';
 import { PLATFORM_SIZE } from '../model/platform.js';
 import { POSSIBLE, Sighting, withinArc, type Obstacle } from '../model/sensor.js';
 import { TRACK_SIZE, type TrackSet } from '../model/track.js';
-import { halfHeight, withinHeight, type Rise } from './height/levels.js';
-import { CELLS, cellEdge } from './offset.js';
-import { meanSight, movingChance, NO_BEAM, sightInBeam, type Footprint, type Sight } from './sight.js';
-import { OFFSET, SIGHT } from './tuning.js';
+import { halfHeight, withinHeight, type VerticalFootprint } from './beliefs/elevation.js';
+import { CELLS, cellEdge } from './beliefs/offset.js';
+import {
+  meanDetectability,
+  movingChance,
+  NO_BEAM,
+  detectabilityInBeam,
+  unhiddenChance,
+  type Footprint,
+  type Detectability,
+} from './beliefs/detectability.js';
+import { isMissing } from './beliefs/exposure.js';
+import { DETECTABILITY, OFFSET, UNLIKELY } from './tuning.js';
 
 /** Further than this many σ outside a beam, a track is not in it. */
 const OUTSIDE = 3;
@@ -20,18 +29,21 @@ export class Coverage {
   /** How many of the tracks can be seen, and what hides each of the others. */
   visible = Infinity;
   readonly obstacles: (Obstacle | 'unavailable' | undefined)[] = [];
+  readonly range: number[] = [];
   readonly azimuth: number[] = [];
-  readonly spread: number[] = [];
+  readonly azimuthSigma: number[] = [];
   /** Only for a sensor that tilts, or has limits of elevation. */
   readonly elevation: number[] = [];
-  readonly elevationSpread: number[] = [];
+  readonly elevationSigma: number[] = [];
   /** By the mission: of a detection if the beam takes it in and nothing hides it, and that it is out of the blind zone. */
   readonly chance: number[] = [];
   readonly moving: number[] = [];
-  /** By the looks: `meanSight`; the belief, where there is more to it; and health × sight, which is 0 at an obstacle. */
+  /** By the looks: `meanDetectability`; the belief, where there is more to it; and health × detectability, which is 0 at an obstacle. */
   readonly seen: number[] = [];
-  readonly sights: (Sight | undefined)[] = [];
-  readonly odds: number[] = [];
+  readonly detectabilities: (Detectability | undefined)[] = [];
+  readonly pdFactor: number[] = [];
+  /** Whether its last look left the next with little chance. */
+  readonly missing: boolean[] = [];
   /** Only with a map: how many tracks it hides, and the seconds out of sight that a look now must serve for. */
   hidden = 0;
   readonly gap: number[] = [];
@@ -45,7 +57,7 @@ export interface Lit extends Footprint {
   /** By the looks: that it is in the beam if it can be seen at all, and that it is detected. */
   likely: number;
   chance: number;
-  rise?: Rise;
+  vertical?: VerticalFootprint;
 }
 
 export function heightOf({ heights }: TrackSet, row: number): number {
@@ -57,9 +69,23 @@ export function halfBeam({ beamWidthDeg }: RadarSettings): number {
 }
 
 /** Takes the belief about a row. Of most, the mean says all. */
-export function noteSight(coverage: Coverage, radar: RadarSettings, row: number, sight: Sight | undefined): void {
-  coverage.seen[row] = meanSight(sight ?? SIGHT.prior);
-  coverage.sights[row] = sight?.cells || sight?.levels || sight?.doubted || radar.minRadialSpeed ? sight : undefined;
+export function noteDetectability(
+  coverage: Coverage,
+  radar: RadarSettings,
+  row: number,
+  detectability: Detectability | undefined,
+): void {
+  coverage.seen[row] = meanDetectability(detectability ?? DETECTABILITY.prior);
+  const missing = (coverage.missing[row] = isMissing(detectability));
+  const hasMore = missing || detectability?.cells || detectability?.elevationCells || radar.minRadialSpeed;
+  coverage.detectabilities[row] = hasMore ? detectability : undefined;
+}
+
+/** Whether the map, the blind zone or its misses say that a target cannot be seen now, as against being faint. */
+export function seemsHidden({ shadowed, missing, detectabilities }: Coverage, row: number): boolean {
+  if (row < shadowed.length && shadowed[row]) return true;
+  const belief = detectabilities[row];
+  return belief !== undefined && (missing[row] ? unhiddenChance(belief) < UNLIKELY.chance : belief.moving < POSSIBLE);
 }
 
 /** `tracks` and the coverage's platform must be those of the look's time. An unavailable sensor has no `health`. */
@@ -70,7 +96,7 @@ export function surveyTracks(
   health: number | undefined,
   origin?: LatLon,
 ): void {
-  const count = (coverage.obstacles.length = coverage.sights.length = tracks.ids.length);
+  const count = (coverage.obstacles.length = coverage.detectabilities.length = tracks.ids.length);
   coverage.visible = 0;
   const sighting = new Sighting(radar, coverage.platform, origin);
   const heights = tracks.heights!;
@@ -79,35 +105,36 @@ export function surveyTracks(
     sighting.of(tracks.data, row * TRACK_SIZE, heights[h], heights[h + HEIGHT_COVARIANCE], heights[h + CLIMB]);
     if (sighting.elevations) {
       coverage.elevation[row] = sighting.elevation;
-      coverage.elevationSpread[row] = sighting.elevationSpread;
+      coverage.elevationSigma[row] = sighting.elevationSigma;
     }
-    const sight = coverage.sights[row];
-    const moving = movingChance(sight, sighting.moving);
+    const detectability = coverage.detectabilities[row];
+    const moving = movingChance(detectability, sighting.moving);
     // A detection outweighs an estimate that says the target is too slow to be seen.
     const disproved = sighting.obstacle === 'minRadialSpeed' && moving >= POSSIBLE;
     const obstacle = health === undefined ? 'unavailable' : disproved ? undefined : sighting.obstacle;
     coverage.obstacles[row] = obstacle;
+    coverage.range[row] = sighting.range;
     coverage.azimuth[row] = sighting.azimuth;
-    coverage.spread[row] = sighting.spread;
+    coverage.azimuthSigma[row] = sighting.azimuthSigma;
     coverage.chance[row] = sighting.chance;
     coverage.moving[row] = sighting.moving;
-    coverage.odds[row] = obstacle ? 0 : health! * coverage.seen[row] * moving;
+    coverage.pdFactor[row] = obstacle ? 0 : health! * coverage.seen[row] * moving;
     if (!obstacle) coverage.visible++;
   }
 }
 
 /** The chance that a track's target is within the height of a beam at this elevation. */
-export function atLevel(
-  { elevation, elevationSpread, sights }: Coverage,
+export function withinBeamHeight(
+  { elevation, elevationSigma, detectabilities }: Coverage,
   half: number,
   row: number,
-  level: number,
+  beamElevation: number,
 ): number {
-  return withinHeight(sights[row]?.levels, level - elevation[row], elevationSpread[row], half);
+  return withinHeight(detectabilities[row]?.elevationCells, beamElevation - elevation[row], elevationSigma[row], half);
 }
 
 /**
- * The tracks that a look along `bearing` may detect, at the elevation `level` if it has one. With no beam width that is
+ * The tracks that a look along `bearing` may detect, at the elevation `beamElevation` if it has one. With no beam width that is
  * its own target, in row `main`.
  */
 export function litBy(
@@ -115,15 +142,15 @@ export function litBy(
   radar: RadarSettings,
   bearing: number,
   main: number | undefined,
-  level?: number,
+  beamElevation?: number,
 ): Lit[] {
   const lit = litAlong(coverage, radar, bearing, main);
-  if (level === undefined) return lit;
+  if (beamElevation === undefined) return lit;
   const half = halfHeight(radar);
   return lit.filter((one) => {
-    const [offset, spread] = [level - coverage.elevation[one.row], coverage.elevationSpread[one.row]];
-    const likely = atLevel(coverage, half, one.row, level);
-    one.rise = { offset, spread, half, inBeam: withinArc(offset, spread, half), likely };
+    const [offset, sigma] = [beamElevation - coverage.elevation[one.row], coverage.elevationSigma[one.row]];
+    const likely = withinBeamHeight(coverage, half, one.row, beamElevation);
+    one.vertical = { offset, sigma, half, inBeam: withinArc(offset, sigma, half), likely };
     one.likely *= likely;
     one.chance *= likely;
     return likely > NEGLIGIBLE;
@@ -131,50 +158,63 @@ export function litBy(
 }
 
 function litAlong(coverage: Coverage, radar: RadarSettings, bearing: number, main: number | undefined): Lit[] {
-  const { azimuth, spread, chance, odds, sights } = coverage;
+  const { azimuth, azimuthSigma, chance, pdFactor, detectabilities } = coverage;
   const half = halfBeam(radar);
   if (half === Infinity) {
-    return main === undefined ? [] : [{ row: main, ...NO_BEAM, likely: 1, chance: chance[main] * odds[main] }];
+    return main === undefined ? [] : [{ row: main, ...NO_BEAM, likely: 1, chance: chance[main] * pdFactor[main] }];
   }
   const lit: Lit[] = [];
-  for (let row = 0; row < sights.length; row++) {
+  for (let row = 0; row < detectabilities.length; row++) {
     const offset = wrap(bearing - azimuth[row]);
-    const sight = sights[row];
-    const reach = sight?.cells ? cellEdge(CELLS, spread[row], half) : OUTSIDE * spread[row];
+    const detectability = detectabilities[row];
+    const reach = detectability?.cells ? cellEdge(CELLS, azimuthSigma[row], half) : OUTSIDE * azimuthSigma[row];
     if (chance[row] === 0 || Math.abs(offset) > half + reach) continue;
-    const inBeam = withinArc(offset, spread[row], half);
-    const one = { row, offset, spread: spread[row], half, inBeam, likely: inBeam, chance: 0 };
-    if (sight?.cells) one.likely = sightInBeam(sight, one) / (meanSight(sight) || 1);
-    one.chance = one.likely * chance[row] * odds[row];
+    const inBeam = withinArc(offset, azimuthSigma[row], half);
+    const one = { row, offset, azimuthSigma: azimuthSigma[row], half, inBeam, likely: inBeam, chance: 0 };
+    if (detectability?.cells)
+      one.likely = detectabilityInBeam(detectability, one) / (meanDetectability(detectability) || 1);
+    one.chance = one.likely * chance[row] * pdFactor[row];
     if (inBeam + one.likely > NEGLIGIBLE) lit.push(one);
   }
   return lit;
 }
 
 /** Where a look at this track alone should point: at its estimate, unless misses have made another bearing likelier. */
-export function aimAt({ azimuth, spread, sights }: Coverage, radar: RadarSettings, row: number): number {
-  const sight = sights[row];
-  return sight?.cells ? azimuth[row] + likeliestAside(sight, spread[row], halfBeam(radar)) : azimuth[row];
+export function aimAt({ azimuth, azimuthSigma, detectabilities }: Coverage, radar: RadarSettings, row: number): number {
+  const detectability = detectabilities[row];
+  return detectability?.cells
+    ? azimuth[row] + likeliestAside(detectability, azimuthSigma[row], halfBeam(radar))
+    : azimuth[row];
 }
 
 /** The same in elevation. */
-export function tiltAt({ elevation, elevationSpread, sights }: Coverage, radar: RadarSettings, row: number): number {
-  const levels = sights[row]?.levels;
-  return levels ? elevation[row] + likeliestAbove(levels, elevationSpread[row], halfHeight(radar)) : elevation[row];
+export function tiltAt(
+  { elevation, elevationSigma, detectabilities }: Coverage,
+  radar: RadarSettings,
+  row: number,
+): number {
+  const elevationCells = detectabilities[row]?.elevationCells;
+  return elevationCells
+    ? elevation[row] + likeliestAbove(elevationCells, elevationSigma[row], halfHeight(radar))
+    : elevation[row];
 }
 
-function likeliestAside(sight: Sight, spread: number, half: number): number {
-  return likeliestOffset((offset) => sightInBeam(sight, { offset, spread, half, inBeam: 0 }), spread, half);
+function likeliestAside(detectability: Detectability, azimuthSigma: number, half: number): number {
+  return likeliestOffset(
+    (offset) => detectabilityInBeam(detectability, { offset, azimuthSigma, half, inBeam: 0 }),
+    azimuthSigma,
+    half,
+  );
 }
 
-function likeliestAbove(levels: number[], spread: number, half: number): number {
-  return likeliestOffset((offset) => withinHeight(levels, offset, spread, half), spread, half);
+function likeliestAbove(elevationCells: number[], azimuthSigma: number, half: number): number {
+  return likeliestOffset((offset) => withinHeight(elevationCells, offset, azimuthSigma, half), azimuthSigma, half);
 }
 
-function likeliestOffset(chanceAt: (offset: number) => number, spread: number, half: number): number {
+function likeliestOffset(chanceAt: (offset: number) => number, azimuthSigma: number, half: number): number {
   let [best, most] = [0, OFFSET.asideRatio * chanceAt(0)];
   for (let cell = 0; cell <= CELLS; cell++) {
-    const offset = cellEdge(cell, spread, half);
+    const offset = cellEdge(cell, azimuthSigma, half);
     const chance = chanceAt(offset);
     if (chance > most) [best, most] = [offset, chance];
   }

@@ -3,12 +3,9 @@ import { Viewpoint } from '../model/earth.js';
 import { ALTITUDE } from '../model/platform.js';
 import type { SensorLook } from '../model/sensor-look.js';
 import { TRACK_SIZE } from '../model/track.js';
-import { LIKELY_IN_BEAM, type LookChoice } from './choose-look.js';
+import { LIKELY_IN_BEAM, type LookChoice } from './choosers/choice.js';
 import { heightOf, type Lit } from './coverage.js';
-import type { Situation } from './demand.js';
-import type { SearchGrid } from './search-grid.js';
-
-type Setting = Pick<Situation, 'mission' | 'forecast' | 'radar' | 'beam' | 'drive' | 'tilt'>;
+import type { Setting } from './situation.js';
 
 /** From the sensor to the track in `row`, or else to a `place` with its altitude. */
 function sightLine(
@@ -32,24 +29,26 @@ function sightLine(
 }
 
 /** A choice that has been ordered, as its client is told of it. */
-export function describeLook(setting: Setting, choice: LookChoice, grid: SearchGrid | undefined): SensorLook {
-  const { forecast, beam, drive, tilt } = setting;
-  const { purpose, main, cell, lit, goal, sought, level } = choice;
-  const isTarget = ({ row, inBeam, rise, chance }: Lit): boolean =>
-    row !== main && chance > 0 && inBeam * (rise?.inBeam ?? 1) >= LIKELY_IN_BEAM && !beam.coverage.obstacles[row];
+export function describeLook(setting: Setting, choice: LookChoice): SensorLook {
+  const { forecast, grid, beam, drive, tilt } = setting;
+  const { purpose, why, main, cell, lit, goal, sought, tilt: step } = choice;
+  const move = drive.moveTo(choice.bearing);
+  const isTarget = ({ row, inBeam, vertical, chance }: Lit): boolean =>
+    row !== main && chance > 0 && inBeam * (vertical?.inBeam ?? 1) >= LIKELY_IN_BEAM && !beam.coverage.obstacles[row];
   const others = lit.filter(isTarget).map(({ row }) => row);
   const rows = purpose === 'slew' ? [] : (main === undefined ? [] : [main]).concat(others);
   const look: SensorLook = {
     sensor: beam.id,
     purpose,
-    ...(beam.order.move ? drive.degreesOf(beam.order.move.angle) : { bearingDeg: null }),
+    why,
+    ...(move ? drive.degreesOf(move.angle) : { bearingDeg: null }),
     ...sightLine(setting, main, cell === undefined ? undefined : [grid!.x[cell], grid!.y[cell], grid!.z[cell]]),
     targets: rows.map((row) => forecast.ids[row]),
   };
-  if (level) look.elevationDeg = tilt!.degreesOf(level.bearing).unwrappedDeg!;
+  if (step) look.elevationDeg = tilt!.degreesOf(step.bearing).unwrappedDeg!;
   if (goal === undefined) return look;
-  const elevationDeg = level
-    ? tilt!.degreesOf(level.goal ?? level.bearing).unwrappedDeg!
+  const elevationDeg = step
+    ? tilt!.degreesOf(step.goal ?? step.bearing).unwrappedDeg!
     : sightLine(setting, sought).elevationDeg;
   return { ...look, toward: { ...drive.degreesOf(goal - drive.zero), elevationDeg } };
 }

@@ -7,9 +7,9 @@ import { predictTrack, unitMotion } from '../model/motion.js';
 import { groundUnder } from '../model/terrain.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../model/track.js';
 import { heightOf } from './coverage.js';
-import type { Exposure, TrackEvidence } from './exposure.js';
-import { creditHeight, heightNoise, measuresHeight } from './height/height-worth.js';
-import type { ProcessNoise } from './process-noise.js';
+import type { Exposure, TrackEvidence } from './beliefs/exposure.js';
+import { creditHeight, heightNoise, measuresHeight } from './height-worth.js';
+import type { ProcessNoise } from './beliefs/process-noise.js';
 import { turnAcceleration } from './slip.js';
 
 /** What the planner reads of a stream's tracks. */
@@ -20,6 +20,8 @@ export interface KnownTracks extends TrackSet {
   evidence: TrackEvidence[];
   /** Seconds since its last detection. */
   unseen: Float64Array;
+  /** For how many ticks in a row it has been outside its accuracy goal. */
+  outsideGoal: Float64Array;
   readonly noise: ProcessNoise;
   noiseOf(row: number, mission: Mission): number;
   rowOf(id: TrackId): number | undefined;
@@ -99,15 +101,21 @@ export class Forecast implements TrackSet {
     }
   }
 
-  /** Credits one sensor's `looks` as they stand on `tick`. `odds` are the factors on their chances, by row. */
-  awaitAnswers(radar: RadarSettings, platform: Float64Array, looks: Exposure[], tick: number, odds?: number[]): void {
+  /** Credits one sensor's `looks` as they stand on `tick`. `pdFactor` are the factors on their chances, by row. */
+  awaitAnswers(
+    radar: RadarSettings,
+    platform: Float64Array,
+    looks: Exposure[],
+    tick: number,
+    pdFactor?: number[],
+  ): void {
     const sums = new Map<number, { detections: number; none: number; age: number }>();
     for (const { track, chance, inBeam, moving, dueAt } of looks) {
       const row = this.known.rowOf(track.id);
       if (row === undefined) continue;
       const [sum, pd] = [
         sums.get(row) ?? { detections: 0, none: 1, age: 0 },
-        chance * inBeam * (odds?.[row] ?? moving),
+        chance * inBeam * (pdFactor?.[row] ?? moving),
       ];
       const age = (tick - dueAt + (radar.delayTicks ?? 0)) * radar.tickSeconds;
       sums.set(row, { detections: sum.detections + pd, none: sum.none * (1 - pd), age: sum.age + pd * age });

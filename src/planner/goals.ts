@@ -1,11 +1,14 @@
 import { copy, SYM4_SIZE } from '../math/sym4.js';
-import type { Look } from '../model/measurement.js';
+import { Look } from '../model/measurement.js';
 import type { Mission } from '../model/mission.js';
 import { predictCovariance, unitMotion } from '../model/motion.js';
 import { COVARIANCE, TRACK_SIZE, type TrackSet } from '../model/track.js';
+import { heightOf } from './coverage.js';
 import type { KnownTracks } from './forecast.js';
+import type { Setting } from './situation.js';
 
 const P = new Float64Array(SYM4_SIZE);
+const look = new Look();
 
 export function goalOf({ targets }: Mission, { scheduling }: TrackSet, row: number): number | undefined {
   return scheduling?.[row]?.accuracy ?? targets.accuracy;
@@ -15,14 +18,18 @@ export function hasGoals({ targets }: Mission, { scheduling, ids }: TrackSet): b
   return targets.accuracy !== undefined || !!scheduling?.some((own, row) => row < ids.length && own?.accuracy);
 }
 
-/** Undefined if no track has a goal. */
-export function countOutsideGoal(mission: Mission, tracks: TrackSet): number | undefined {
+/** Counts a tick for each track that is outside its goal, and returns how many are. Undefined if no track has a goal. */
+export function countOutsideGoal(mission: Mission, tracks: KnownTracks): number | undefined {
   if (!hasGoals(mission, tracks)) return undefined;
-  return tracks.ids.filter((_, row) => {
+  let count = 0;
+  for (let row = 0; row < tracks.count; row++) {
     const at = row * TRACK_SIZE + COVARIANCE;
     const goal = goalOf(mission, tracks, row) ?? Infinity;
-    return tracks.scheduling?.[row]?.priority !== 0 && tracks.data[at] + tracks.data[at + 7] > goal * goal;
-  }).length;
+    const isOutside = tracks.scheduling?.[row]?.priority !== 0 && tracks.data[at] + tracks.data[at + 7] > goal * goal;
+    tracks.outsideGoal[row] = isOutside ? tracks.outsideGoal[row] + 1 : 0;
+    count += Number(isOutside);
+  }
+  return count;
 }
 
 /** What may befall a track within `ticks`: it may go `turn` metres from its prediction, or be `slipping` out of the beam. */
@@ -32,15 +39,9 @@ export interface Risk {
   slipping: boolean;
 }
 
-/** How hard a track with a goal presses for a look, from 0 if it is not due to about 1. `look` is aimed at it. */
-export function pressure(
-  mission: Mission,
-  tracks: KnownTracks,
-  row: number,
-  expected: Float64Array,
-  look: Look,
-  risk: Risk,
-): number {
+/** How hard a track with a goal presses for a look, from 0 if it is not due to about 1. */
+export function pressure({ mission, tracks, forecast, radar, beam }: Setting, row: number, risk: Risk): number {
+  const expected = forecast.data;
   const { ticks, turn, slipping } = risk;
   const at = row * TRACK_SIZE + COVARIANCE;
   copy(expected, at, P, 0);
@@ -53,6 +54,8 @@ export function pressure(
   const now = expected[at] + expected[at + 7];
   const growth = (P[0] + P[7] - now) / ticks;
   copy(expected, at, P, 0);
+  look.aim(expected, row * TRACK_SIZE, beam.coverage.platform, 0, heightOf(forecast, row));
+  look.setShare(radar, 1);
   look.update(P, 0);
   const ticksBought = (now - P[0] - P[7]) / Math.max(growth, 1e-9 * now);
   return Math.min(Math.max((ticksBought - 2) / 2, 1e-6), 1) * (1 + 0.1 * Math.log(excess));

@@ -13,11 +13,11 @@ export function turnAcceleration(data: Float64Array, at: number, own: TrackSched
 }
 
 /**
- * The chance that a turn has taken a target over `half` from its track's azimuth, whose σ is `spread`, `seconds` after
+ * The chance that a turn has taken a target over `half` from its track's azimuth, whose σ is `azimuthSigma`, `seconds` after
  * its last detection. It has if it began early enough.
  */
-export function slipChance(spread: number, half: number, range: number, a: number, seconds: number): number {
-  const room = Math.max(half - spread, 0) * range;
+export function slipChance(azimuthSigma: number, half: number, range: number, a: number, seconds: number): number {
+  const room = Math.max(half - azimuthSigma, 0) * range;
   if (half >= Math.PI / 2 || a * seconds * seconds <= 2 * room) return 0;
   return -Math.expm1((Math.sqrt((2 * room) / a) - seconds) / TURNS.calmSeconds);
 }

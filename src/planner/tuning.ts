@@ -1,4 +1,5 @@
-// Every constant that was tuned or judged, with its reason. docs/method.md gives the model that they belong to.
+// The constants of the planner's beliefs, claims and choosers that were tuned or judged, each with its reason.
+// docs/method.md gives the model that they belong to.
 
 /** Does the sensor detect at all? Factors on its pd: as the mission says, two degrees of weather, and dead. */
 export const HEALTH = {
@@ -8,18 +9,41 @@ export const HEALTH = {
   seconds: 60,
 };
 
-/** Can the sensor see this target? It is clear, faint, hidden for a while, or gone for good. */
-export const SIGHT = {
+/** Has the track a target behind it? */
+export const EXISTENCE = {
+  /** The chance for one that came in a plan, and the least for one that its tracker has just confirmed. */
+  known: 0.99,
+  confirmed: 0.5,
+  /** A target leaves after about so long. One that seemed gone is back after so long, so no track is given up for good. */
+  lifeSeconds: 1000,
+  returnSeconds: 1000,
+  /** Where the tracker does not say, a track is tentative until it has had so many detections, as most trackers ask. */
+  confirmingHits: 3,
+};
+
+/** Where do false tracks begin? */
+export const CLUTTER = {
+  /** They are counted over about this long, in squares of so many search cells a side, or else of so many metres. */
+  seconds: 120,
+  placeCells: 3,
+  placeMetres: 1000,
+  /** The usual rate counts as so many tracks in each place. With no search, that rate is over at least so many places. */
+  priorTracks: 2,
+  fewestPlaces: 30,
+  /** A mission's arrivals may be far too low, so no new track is less likely than this to be real. */
+  leastExistence: 0.001,
+  /** A place is named once it has made so many false tracks, at so many times the usual rate. */
+  named: { tracks: 10, excess: 4 },
+};
+
+/** Can the sensor see this target? It is clear, faint, or hidden for a while. */
+export const DETECTABILITY = {
   faintFactor: 0.2,
-  prior: { clear: 0.79, faint: 0.1, hidden: 0.1, gone: 0.01 },
-  /** For a track that began on a tick and has had no second detection. */
-  unconfirmed: { clear: 0.45, faint: 0.05, hidden: 0.4, gone: 0.1 },
+  prior: { clear: 0.8, faint: 0.1, hidden: 0.1 },
   /** About how long a bridge or a fade hides a target. */
   seconds: 20,
   /** A small target stays small, though its aspect changes. */
   faintSeconds: 200,
-  /** The error of a target that is gone grows without end, so with no slow state it would take the beam. */
-  goneSeconds: 600,
   /** A radial speed drifts, so what a look showed of the blind zone fades over about this long. */
   blindSeconds: 30,
   /** Nearer to certainty than this, a track's own speed says all there is to say. */
@@ -39,7 +63,7 @@ export const OFFSET = {
   asideRatio: 1.5,
   /** In a beam that holds more tracks than this, only the main one's offset is kept. No other could move the beam. */
   crowd: 10,
-  /** Among so many tracks, a claim under this part of all is spread evenly and not as a bell, in half the time. */
+  /** Among over so many tracks, one with a slight part of all the bids is taken as uniform in azimuth. That is twice as quick. */
   manyTracks: 200,
   slight: 0.01,
 };
@@ -54,31 +78,38 @@ export const ANSWERS = {
   outsideTicks: 300,
 };
 
-export const DOUBT = {
-  /** A track is in doubt after so many whole looks with no detection, since one miss is too common to act on, */
-  looks: 2,
-  /** if they have brought the factor for its sight, the blind zone included, below this part of what it was. */
-  odds: 0.2,
-  /** The thesis's cycle may not be back for a whole round, so it waits for this many before it leaves a track. */
-  cycleLooks: 4,
-  /** With under this chance of being in sight at all, it is taken for hidden and not for faint. */
-  hidden: 0.1,
-  /** Its target may not exist, so such tracks share only this part of a sensor's ticks, however large their errors. */
-  share: 0.08,
-  /** So many of those retries can be saved up, which is enough to try both sides of a track. */
-  saved: 4,
-  /** A retry that succeeds earns this many, so that faint targets pay their own way. */
-  earned: 16,
-  /** So that large errors do not take all of those, one goes first once its odds × its wait reach so many seconds. */
-  overdueSeconds: 2,
+/** A look is unlikely to be answered under this part of the mission's pd. After a wait of so many seconds, half will do. */
+export const UNLIKELY = { chance: 0.1, seconds: 5 };
+
+/** A target with no track counts as an error of `missDistance`, or else these metres, for so many sweeps or seconds. */
+export const LOST = { metres: 500, sweeps: 1.5, seconds: 10 };
+
+/** A tentative track waits no longer than this for a look that measures velocity, and bids nothing under this readiness. */
+export const CONFIRM = { longestSeconds: 1, leastReadiness: 0.05 };
+
+/** A track that has stopped answering bids its whole loss once it has waited this long. */
+export const RETRY = { seconds: 20, power: 2 };
+
+export const BOUNDS = {
+  /** Tracks within this part of a beam share a look, which leaves room for their errors. */
+  beams: 0.6,
+  /** However great the overload, the bounds that are kept get this share of the time. */
+  leastShare: 0.5,
 };
 
+/** A sensor that is out of use for less than this still covers its tracks and regions. */
+export const BRIEFLY_AWAY_SECONDS = 2;
+
 /** A sensor with under this part of another's chance leaves a track's goal and bound to the other. */
-export const HANDOVER = { odds: 0.3 };
+export const HANDOVER = { pdFactor: 0.3 };
 
 export const GOALS = {
   /** A track falls due this long before its goal would be passed: time for a miss or two, and for a short queue. */
   leadTicks: 7,
+  /** This near to passing it, a track goes before a less threatening one's bound. */
+  lastTicks: 2,
+  /** While promises take over this share of a sensor's time, an unmet goal gives way. */
+  busyShare: 0.5,
   /** Tracks that start outside their goal need some looks, so goals are unmet only after this many ticks in a row. */
   unmetTicks: 50,
 };
@@ -91,13 +122,11 @@ export const RANKING = { everyTicks: 10, tracksPerTick: 5, tracksAtOnce: 5000, p
 
 /** A track goes first once it has waited so many ticks, and so many rounds of the tracks that answer. */
 export const STARVED = {
-  /** Under `revisit` so long a wait seldom pays, and ending it costs little. */
-  noBeam: { ticks: 50, rounds: 7 },
   /** Where misses cannot be told from detections, false tracks look real. A stream remembers that for `memoryTicks`. */
   missesHidden: { ticks: 50, rounds: 3 },
   memoryTicks: 300,
   /** A target whose id is replaced waits under each of them. */
-  amongStale: { ticks: 25, rounds: 3 },
+  amongMissing: { ticks: 25, rounds: 3 },
 };
 
 export const SILENCE = {
@@ -111,8 +140,8 @@ export const SILENCE = {
 /** A sensor's pd is measured over about this many looks. From the `fewest`, it is low when `sigmas` below this part of the mission's. */
 export const LOW_PD = { looks: 100, fewest: 40, part: 0.8, sigmas: 3 };
 
-/** A sector is dark when this many tracks side by side have gone undetected for so long, with so many misses in all, and so low a sight. */
-export const DARK = { tracks: 3, seconds: 10, misses: 24, sight: 0.3 };
+/** A sector is dark when this many tracks side by side have gone undetected for so long, with so many misses each and in all, and so low a detectability. */
+export const DARK = { tracks: 3, seconds: 10, missesEach: 2.5, misses: 24, detectability: 0.3 };
 
 export const NOISE = {
   /** The mission's `accelerationSigma` counts as so many measurements, and the stream's is the mean of the last so many. */
@@ -151,7 +180,58 @@ export const TURNS = {
 };
 
 /**
- * The tracker has a limit on the time unseen if so many drops agree on it, within this part. Looks then aim for a
- * `margin` of it, which leaves time for a miss or two. No schedule could keep a limit under the shortest.
+ * The tracker has a limit on the time unseen if so many drops agree on it, within this part. Tracks then bid from
+ * a `margin` of it, which leaves time for a miss or two. No schedule could keep a limit under the shortest.
  */
-export const TIMEOUT = { drops: 3, tolerance: 0.1, margin: 0.8, shortestSeconds: 1 };
+export const TIMEOUT = { drops: 3, tolerance: 0.1, margin: 0.7, shortestSeconds: 1 };
+
+/** Is a target that the map hides in sight all the same? */
+export const MAP = {
+  /** The chance of that before any look, and how many looks this counts as. It is then measured over the `last` so many. */
+  wrong: 0.05,
+  priorLooks: 10,
+  lastLooks: 200,
+  /** What a look showed of one target holds for about this long, in which that moves a cell or two. */
+  seconds: 20,
+  /** A look at a target of which more than this is already known says nothing new of the map. */
+  known: 0.2,
+  /** A miss is put down to the hills unless the map gives at least this chance that the target was in sight. */
+  sure: 0.9,
+  /** Hidden tracks are tried on that same part of the ticks, or at least on this. Fewer tracks than so many get no more each. */
+  leastShare: 0.01,
+  fewestTracks: 5,
+};
+
+export const RAYS = {
+  /** The lines of sight to so many tracks are traced anew each tick, and to each at least this often. */
+  tracksPerTick: 20,
+  everySeconds: 6,
+  /** For a moving sensor, those to so many search cells a second. */
+  cellsPerSecond: 1500,
+  /** A track whose σ is over this many metres, and over a cell of the terrain, is traced to five points and not one. */
+  vagueMetres: 50,
+};
+
+export const AHEAD = {
+  /** Time for a last look or two, and for a miss. A slow drive adds its slew, up to the `longest`. */
+  seconds: 3,
+  longestSlew: 10,
+  /** The moment at which a track is hidden or uncovered is found by halving the time so often. */
+  halvings: 4,
+  /** It is tried so many seconds after that, to see how long it stays hidden. A turn spoils any longer prediction. */
+  gaps: [3, 8, 20],
+};
+
+export const PENCIL = {
+  /** The coarse choice keeps its heaviest track within this part of a beam's height from the middle. */
+  wellInside: 0.35,
+  /** Search keeps to bars, since free choices leave slivers between them. A track with this part of a look's worth frees it. */
+  leavesBar: 0.3,
+  /**
+   * Unfound targets move, and slip between looks that are made in no order. So search goes on along its bar, to the first
+   * of so many beams that has this part of the best look's worth.
+   */
+  sweep: { beams: 3, worth: 0.5 },
+  /** A target that slips out of a pencil beam counts as unfound for this long, since search is slow to come round. */
+  unfoundSeconds: 20,
+};

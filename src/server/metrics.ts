@@ -63,6 +63,20 @@ export class Metrics {
     ...this.shared,
   });
 
+  private readonly claimsWon = new Counter({
+    name: 'radar_scheduler_claims_won_total',
+    help: 'The same looks, by the claim that won each.',
+    labelNames: ['sensor', 'why'],
+    ...this.shared,
+  });
+
+  private readonly falseTracks = new Counter({
+    name: 'radar_scheduler_false_tracks_total',
+    help: "Tracks that a sensor's looks began and the tracker dropped unconfirmed, each by its chance of being false.",
+    labelNames: ['sensor'],
+    ...this.shared,
+  });
+
   private readonly detections = new Counter({
     name: 'radar_scheduler_detections_total',
     help: "Detections that answered a sensor's looks at known tracks.",
@@ -113,9 +127,11 @@ export class Metrics {
     rejected.forEach((count, code) => this.rejectedTracks.inc({ code }, count));
     for (const [action, reasons] of Object.entries(decisions))
       reasons.forEach((count, reason) => this.decisions.inc({ action, reason }, count));
-    for (const [id, { looks, detected, expected, travelDeg }] of sensors) {
+    for (const [id, { looks, whys, falseTracks, detected, expected, travelDeg }] of sensors) {
       const sensor = this.labelOf(id);
       looks.forEach((count, purpose) => this.looks.inc({ sensor, purpose }, count));
+      whys.forEach((count, why) => this.claimsWon.inc({ sensor, why }, count));
+      if (falseTracks > 0) this.falseTracks.inc({ sensor }, falseTracks);
       if (travelDeg > 0) this.travel.inc({ sensor }, travelDeg);
       if (expected === 0) continue;
       this.detections.inc({ sensor }, detected);

@@ -14,6 +14,8 @@ export interface Tally {
 
 interface SensorTally {
   looks: Map<Purpose, number>;
+  whys: Map<string, number>;
+  falseTracks: number;
   detected: number;
   expected: number;
   travelDeg: number;
@@ -34,19 +36,29 @@ function countOne<Key>(counts: Map<Key, number>, key: Key): void {
 
 function sensorOf({ sensors }: Tally, id: string): SensorTally {
   let sensor = sensors.get(id);
-  if (!sensor) sensors.set(id, (sensor = { looks: new Map(), detected: 0, expected: 0, travelDeg: 0 }));
+  if (!sensor)
+    sensors.set(
+      id,
+      (sensor = { looks: new Map(), whys: new Map(), falseTracks: 0, detected: 0, expected: 0, travelDeg: 0 }),
+    );
   return sensor;
 }
 
 /** Adds the tracks that a reply could not use, and the looks that it orders. */
 export function countPlan(tally: Tally, rejected: Rejection[] = [], looks: SensorLook[] = []): Tally {
   for (const { code } of rejected) countOne(tally.rejected, code);
-  for (const { sensor, purpose } of looks) countOne(sensorOf(tally, sensor).looks, purpose);
+  for (const { sensor, purpose, why } of looks) {
+    const counts = sensorOf(tally, sensor);
+    countOne(counts.looks, purpose);
+    countOne(counts.whys, why);
+  }
   return tally;
 }
 
 /** Takes what the sensor's looks have brought since this was last asked. */
-function takeHits(tally: Tally, { id, hitRate: { latest } }: Beam): void {
+function takeHits(tally: Tally, { id, hitRate: { latest }, falseAlarms }: Beam): void {
+  if (falseAlarms.dropped > 0) sensorOf(tally, id).falseTracks += falseAlarms.dropped;
+  falseAlarms.dropped = 0;
   if (latest.looks > 0) {
     const sensor = sensorOf(tally, id);
     sensor.detected += Math.max(latest.detected, 0);

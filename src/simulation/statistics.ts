@@ -30,6 +30,16 @@ export function estimate(values: number[]): Estimate {
   return { mean: center, halfWidth: studentT(freedom) * Math.sqrt(variance / values.length) };
 }
 
+/** By how much `own` is below `other`, run by run, so that the luck which they share cancels. */
+export function pairedMargin(own: number[], other: number[], unit = 1): Estimate {
+  return estimate(own.map((value, run) => (other[run] - value) / unit));
+}
+
+/** The same, in per cent of the other's mean. */
+export function percentBelow(own: number[], other: number[]): Estimate {
+  return pairedMargin(own, other, (mean(other) || 1) / 100);
+}
+
 export function formatEstimate({ mean, halfWidth }: Estimate, digits = 1): string {
   return mean.toFixed(digits) + (halfWidth === null ? '' : ` ± ${halfWidth.toFixed(digits)}`);
 }

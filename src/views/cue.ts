@@ -15,8 +15,8 @@ export function canSharpen({ sensors }: Mission, beams: Beam[], outlook: Outlook
   const { forecast, coverage } = outlook;
   const [east, north] = [Math.cos(coverage.azimuth[row]), -Math.sin(coverage.azimuth[row])];
   const across = (): number => variance(track[COVARIANCE], track[COVARIANCE + 2], track[COVARIANCE + 7], east, north);
-  return beams.some(({ coverage: { odds, platform } }, index) => {
-    if (!(odds[row] > 0)) return false;
+  return beams.some(({ coverage: { pdFactor, platform } }, index) => {
+    if (!(pdFactor[row] > 0)) return false;
     copyTrack(forecast.data, row, track, 0);
     const before = across();
     look.aim(track, 0, platform, 0, heightOf(forecast, row));

@@ -1,4 +1,4 @@
-import { SAME_ANGLE, type Move, type Position } from '../drive/position.js';
+import { hasStalled, SAME_ANGLE, type Move, type Position } from '../drive/position.js';
 import { REPORTS } from '../drive/tuning.js';
 import { clamp, RADIANS, TURN, wrap } from '../math/angles.js';
 import type { RadarSettings } from '../model/mission.js';
@@ -17,7 +17,16 @@ export interface Pointing {
 
 export function idle({ id }: Beam, { held }: Camera): Pointing {
   const nowhere = { bearingDeg: null, range: null, elevationDeg: null, point: null, targets: [] };
-  return { order: IDLE, look: { sensor: id, purpose: 'idle', ...nowhere, ...(held !== undefined && { held: true }) } };
+  return {
+    order: IDLE,
+    look: {
+      sensor: id,
+      purpose: 'idle',
+      why: held === undefined ? 'none' : 'hold',
+      ...nowhere,
+      ...(held !== undefined && { held: true }),
+    },
+  };
 }
 
 function breakOff(view: View): void {
@@ -80,7 +89,7 @@ function steer(
 }
 
 /** The coming look of a view whose targets are in `rows`. Those that have left the picture are taken out of the view. */
-export function follow(outlook: Outlook, camera: Camera, view: View, rows: number[]): Pointing {
+export function follow(outlook: Outlook, camera: Camera, view: View, rows: number[], why: string): Pointing {
   const { drive, tilt, radar, beam, settings, forecast } = outlook;
   const { at, bound, inFrame } = steer(outlook, camera, view, rows);
   const { shows, isThere, aim } = view.coming!;
@@ -95,6 +104,7 @@ export function follow(outlook: Outlook, camera: Camera, view: View, rows: numbe
   const look: SensorLook = {
     sensor: beam.id,
     purpose,
+    why,
     ...inDegrees(at),
     ...outlook.placeOf(rows[0]),
     targets: shows ? [...view.targets] : [],
@@ -110,9 +120,9 @@ export function follow(outlook: Outlook, camera: Camera, view: View, rows: numbe
 
 /** Whether a drive is known to be over half a frame from its order. A report that may be late has to show it there. */
 function isLagging(position: Position, move: Move, half: number, rate: number, tickSeconds: number): boolean {
-  const { angle, heard, now, noise, rounding, stalled } = position;
+  const { angle, heard, now, noise, rounding } = position;
   const off = (from: number): number => Math.abs(wrap(from - move.angle));
-  if (stalled || off(angle!) > half) return true;
+  if (hasStalled(position) || off(angle!) > half) return true;
   const isFresh = heard !== undefined && now - heard.at < tickSeconds / 2;
   return isFresh && off(heard.angle) > half + noise + rounding + Math.abs(rate) * REPORTS.lateSeconds;
 }

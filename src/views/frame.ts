@@ -31,12 +31,12 @@ class Span {
 
 /** The frame that is centred on these tracks and their errors. */
 export function frameOf(outlook: Outlook, rows: number[]): Frame {
-  const { azimuth, spread, elevation, elevationSpread } = outlook.coverage;
+  const { azimuth, azimuthSigma, elevation, elevationSigma } = outlook.coverage;
   const [span, height] = [new Span(), new Span()];
   let rates = 0;
   for (const row of rows) {
-    span.add(wrap(azimuth[row] - azimuth[rows[0]]), FRAME.fitSigmas * spread[row]);
-    height.add(elevation[row], FRAME.fitSigmas * elevationSpread[row]);
+    span.add(wrap(azimuth[row] - azimuth[rows[0]]), FRAME.fitSigmas * azimuthSigma[row]);
+    height.add(elevation[row], FRAME.fitSigmas * elevationSigma[row]);
     rates += outlook.rate(row);
   }
   return { rows, pan: azimuth[rows[0]] + span.middle, rate: rates / rows.length, tilt: height.middle };
@@ -60,13 +60,13 @@ class Extent {
 /** The frame for `lead`, with each of `others`, in their order, that still fits from the start of a view to its end. */
 export function frameAround(outlook: Outlook, lead: number, others: number[]): Frame {
   const { radar, coverage, viewSeconds, halfHeight } = outlook;
-  const { azimuth, spread, elevation, elevationSpread } = coverage;
+  const { azimuth, azimuthSigma, elevation, elevationSigma } = coverage;
   const width = ((radar.beamWidthDeg ?? 0) - (radar.stepDeg ?? 0)) * RADIANS;
   const [across, up, rows] = [new Extent(), new Extent(), [] as number[]];
   const offer = (row: number, offset: number): void => {
-    const [drift, margin] = [outlook.rate(row) * viewSeconds, FRAME.fitSigmas * spread[row]];
+    const [drift, margin] = [outlook.rate(row) * viewSeconds, FRAME.fitSigmas * azimuthSigma[row]];
     if (row !== lead && across.widthWith(offset, drift, margin) > width) return;
-    const [rise, headroom] = [outlook.tiltRate(row) * viewSeconds, FRAME.fitSigmas * elevationSpread[row]];
+    const [rise, headroom] = [outlook.tiltRate(row) * viewSeconds, FRAME.fitSigmas * elevationSigma[row]];
     if (row !== lead && up.widthWith(elevation[row], rise, headroom) > 2 * halfHeight) return;
     across.add(offset, drift, margin);
     up.add(elevation[row], rise, headroom);
@@ -82,12 +82,12 @@ export function frameAround(outlook: Outlook, lead: number, others: number[]): F
 
 /** The width of a picture at these angles that holds these tracks and their errors. One of no stated shape is square. */
 export function fieldOfViewDeg({ coverage, radar }: Outlook, rows: number[], pan: number, tilt: number): number {
-  const { azimuth, spread, elevation, elevationSpread } = coverage;
+  const { azimuth, azimuthSigma, elevation, elevationSigma } = coverage;
   const aspect = radar.beamWidthDeg! / radar.beamHeightDeg! || 1;
   const reach = (row: number): number =>
     Math.max(
-      Math.abs(wrap(azimuth[row] - pan)) + FRAME.zoomSigmas * spread[row],
-      aspect * (Math.abs(elevation[row] - tilt) + FRAME.zoomSigmas * elevationSpread[row]),
+      Math.abs(wrap(azimuth[row] - pan)) + FRAME.zoomSigmas * azimuthSigma[row],
+      aspect * (Math.abs(elevation[row] - tilt) + FRAME.zoomSigmas * elevationSigma[row]),
     );
   return Math.min((2 * rows.reduce((most, row) => Math.max(most, reach(row)), 0)) / RADIANS, 360);
 }

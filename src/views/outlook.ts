@@ -93,19 +93,19 @@ export class Outlook {
   half(row: number): number {
     const { beamWidthDeg, stepDeg = 0 } = this.radar;
     if (beamWidthDeg !== undefined) return (beamWidthDeg * RADIANS) / 2;
-    return Math.max(FRAME.zoomSigmas * this.coverage.spread[row], FRAME.leastHalf) + (stepDeg * RADIANS) / 2;
+    return Math.max(FRAME.zoomSigmas * this.coverage.azimuthSigma[row], FRAME.leastHalf) + (stepDeg * RADIANS) / 2;
   }
 
   isVague(row: number): boolean {
-    const { spread, elevationSpread } = this.coverage;
-    return FRAME.fitSigmas * Math.max(spread[row] / this.half(row), elevationSpread[row] / this.halfHeight) > 1;
+    const { azimuthSigma, elevationSigma } = this.coverage;
+    return FRAME.fitSigmas * Math.max(azimuthSigma[row] / this.half(row), elevationSigma[row] / this.halfHeight) > 1;
   }
 
   /** That the target is in a picture centred on its track. */
   chanceInFrame(row: number): number {
     const within = (sigma: number, half: number): number => normalBetween(0, sigma, -half, half);
-    const { spread, elevationSpread } = this.coverage;
-    return within(spread[row], this.half(row)) * within(elevationSpread[row], this.halfHeight);
+    const { azimuthSigma, elevationSigma } = this.coverage;
+    return within(azimuthSigma[row], this.half(row)) * within(elevationSigma[row], this.halfHeight);
   }
 
   placeOf(row: number): { range: number; point: number[] } {

@@ -4,7 +4,7 @@ import type { TrackId, Warning } from '../model/track.js';
 import { hasCameras, isCamera } from '../model/view.js';
 import { isStalled, type Beam } from '../planner/beam.js';
 import type { CameraPlan, Cameras } from '../planner/cameras.js';
-import type { Objective } from '../planner/demand.js';
+import type { Objective } from '../planner/situation.js';
 import type { Forecast, KnownTracks } from '../planner/forecast.js';
 import { quote } from '../wire/problem.js';
 import type { ViewOrders } from '../wire/schemas/view.js';
@@ -75,7 +75,7 @@ export class Views implements Cameras {
       for (const row of [...rows.slice(0, 1), ...rowsOf(tracks, camera.next.slice(0, CUE.ahead))])
         if (canBeSharpened(outlook, row)) cued.add(row);
       if (!camera.view) continue;
-      pointed.set(index, follow(outlook, camera, camera.view, rows));
+      pointed.set(index, follow(outlook, camera, camera.view, rows, this.whyOf(camera)));
       if (camera.view.coming!.shows && !cued.has(rows[0])) this.warnIfVague(outlook, rows[0]);
     }
     return { pointed, objective: { ...objective, cued } };
@@ -140,6 +140,11 @@ export class Views implements Cameras {
       return row !== undefined && !held.includes(id) && canShow(scene, outlook, row);
     });
     camera.view = isOver || targets.length === 0 ? undefined : { ...view, targets };
+  }
+
+  private whyOf({ held, view }: Camera): string {
+    if (held !== undefined) return 'hold';
+    return this.ledger.isNew(view!.targets[0]) ? 'first-view' : 'repeat-view';
   }
 
   private checkHold(sensor: string, camera: Camera): void {

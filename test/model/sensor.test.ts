@@ -48,7 +48,7 @@ describe('the sensor model', () => {
     expect(counts.inView / 20_000).toBeLessThan(0.8);
     expect(Math.abs(sighting.chance * sighting.moving - (0.9 * counts.inView) / 20_000)).toBeLessThan(0.015);
     expect(
-      Math.abs(withinArc(sighting.azimuth - 37.5 * RAD, sighting.spread, RAD) - counts.inBeam / 20_000),
+      Math.abs(withinArc(sighting.azimuth - 37.5 * RAD, sighting.azimuthSigma, RAD) - counts.inBeam / 20_000),
     ).toBeLessThan(0.015);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { normalCdf } from '../../src/math/normal.js';
 import { Random } from '../../src/math/random.js';
-import { BearingProfile } from '../../src/planner/bearing-profile.js';
+import { BearingProfile } from '../../src/planner/choosers/bearing-profile.js';
 import { beamLoop, RAD, trackAt, turn } from '../support/beams.js';
 import { runs } from '../support/effort.js';
 

@@ -2,10 +2,15 @@ import fc from 'fast-check';
 import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/math/random.js';
-import { isSuspect } from '../../src/planner/hit-rate.js';
-import { cellEdge, PRIOR_CELLS } from '../../src/planner/offset.js';
-import { Sight, sightInBeam, updateSight } from '../../src/planner/sight.js';
-import { SIGHT } from '../../src/planner/tuning.js';
+import { isSuspect } from '../../src/planner/beliefs/hit-rate.js';
+import { cellEdge, PRIOR_CELLS } from '../../src/planner/beliefs/offset.js';
+import {
+  Detectability,
+  detectabilityInBeam,
+  splitIntoCells,
+  updateDetectability,
+} from '../../src/planner/beliefs/detectability.js';
+import { DETECTABILITY } from '../../src/planner/tuning.js';
 import { shippedScenario } from '../../src/simulation/experiments/experiment.js';
 import { runScenario } from '../../src/simulation/run.js';
 import { COASTING, SENDS } from '../../src/simulation/world.js';
@@ -37,7 +42,7 @@ async function watch(scenario, strategy = 'revisit', run = 0) {
 }
 
 it('gives the chance of the next detection after some misses, as sampling does', () => {
-  const [random, spread, half, pd] = [new Random(1), 1, 1, 0.9];
+  const [random, azimuthSigma, half, pd] = [new Random(1), 1, 1, 0.9];
   const draw = (chances) => {
     let left = random.next();
     return chances.findIndex((chance) => (left -= chance) < 0);
@@ -49,18 +54,20 @@ it('gives the chance of the next detection after some misses, as sampling does',
   ];
   const counts = { kept: 0, detected: tried.map(() => 0) };
   for (let n = 0; n < 200_000; n++) {
-    const factor = [1, SIGHT.faintFactor, 0, 0][draw(Object.values(SIGHT.prior))];
+    const factor = [1, DETECTABILITY.faintFactor, 0][draw(Object.values(DETECTABILITY.prior))];
     const cell = draw(PRIOR_CELLS);
-    const azimuth = random.uniform(cellEdge(cell, spread, half), cellEdge(cell + 1, spread, half));
+    const azimuth = random.uniform(cellEdge(cell, azimuthSigma, half), cellEdge(cell + 1, azimuthSigma, half));
     const chance = (bearing) => (Math.abs(bearing - azimuth) <= half ? pd * factor : 0);
     if (missed.some((bearing) => random.next() < chance(bearing))) continue;
     counts.kept++;
     tried.forEach((bearing, k) => (counts.detected[k] += chance(bearing)));
   }
-  const sight = new Sight(0, true);
-  for (const offset of missed) updateSight(sight, { offset, spread, half, inBeam: NaN }, 1, -pd);
+  const detectability = new Detectability(0);
+  splitIntoCells(detectability);
+  for (const offset of missed)
+    updateDetectability(detectability, { offset, azimuthSigma, half, inBeam: NaN }, { base: 1, slope: -pd });
   tried.forEach((offset, k) => {
-    const believed = pd * sightInBeam(sight, { offset, spread, half, inBeam: NaN });
+    const believed = pd * detectabilityInBeam(detectability, { offset, azimuthSigma, half, inBeam: NaN });
     expect(Math.abs(believed - counts.detected[k] / counts.kept)).toBeLessThan(0.005);
   });
 });

@@ -58,9 +58,9 @@ export class Geometry {
   /** The look at a track, for a mission that describes no beam and so is told only which track is next. */
   lookAt(record: TrackRecord | undefined, time: number, elapsed: number): SensorLook {
     const sensor = this.mission.sensors[0].id;
-    if (!record) return { sensor, purpose: 'idle', ...NOWHERE, targets: [] };
+    if (!record) return { sensor, purpose: 'idle', why: 'none', ...NOWHERE, targets: [] };
     const point = this.predict(record, time);
-    if (!point) return { sensor, purpose: 'track', ...NOWHERE, targets: [record.id] };
+    if (!point) return { sensor, purpose: 'track', why: 'strategy', ...NOWHERE, targets: [record.id] };
     const { view } = this;
     const platform = platformAt(this.mission.platform, elapsed);
     view.moveTo(platform[0], platform[2], platform[ALTITUDE]);
@@ -68,6 +68,7 @@ export class Geometry {
     return {
       sensor,
       purpose: 'track',
+      why: 'strategy',
       bearingDeg: compassDegrees(Math.atan2(view.east, view.north)),
       range: Math.hypot(view.east, view.north, view.up),
       elevationDeg: Math.atan2(view.up, Math.hypot(view.east, view.north)) / RADIANS,

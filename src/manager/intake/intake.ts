@@ -1,7 +1,7 @@
 import type { Mission } from '../../model/mission.js';
 import type { TrackId, Warning } from '../../model/track.js';
-import { Evidence } from '../../planner/evidence.js';
-import type { Exposure } from '../../planner/exposure.js';
+import { Evidence } from '../../planner/beliefs/evidence.js';
+import type { Exposure } from '../../planner/beliefs/exposure.js';
 import { creditLooks } from '../../planner/forecast.js';
 import { hasGoals } from '../../planner/goals.js';
 import { Planner } from '../../planner/planner.js';
@@ -15,7 +15,7 @@ import type { TrackBatch } from '../../wire/tracks/decode.js';
 import { Clock } from './clock.js';
 import { Sensors, type Reports } from './sensors.js';
 import { StreamChecks } from './stream-checks.js';
-import { Timeout } from './timeout.js';
+import { Timeouts } from './timeout.js';
 import { TrackTable } from './track-table.js';
 import { Updates } from './updates.js';
 
@@ -26,7 +26,7 @@ export class Intake {
   readonly clock = new Clock();
   readonly tracks = new TrackTable();
   readonly evidence = new Evidence();
-  readonly timeout = new Timeout(this.tracks);
+  readonly timeouts = new Timeouts(this.tracks);
   readonly views: Views;
   readonly planner: Planner;
   readonly sensors: Sensors;
@@ -42,7 +42,7 @@ export class Intake {
     this.views = new Views(this.tracks, warnings);
     this.planner = new Planner(this.tracks, this.evidence, this.views);
     this.sensors = new Sensors(warnings);
-    this.updates = new Updates(this.tracks, this.evidence, this.timeout, this.clock, this.sensors, warnings);
+    this.updates = new Updates(this.tracks, this.evidence, this.timeouts, this.clock, this.sensors, warnings);
     this.checks = new StreamChecks(warnings);
   }
 
@@ -89,9 +89,12 @@ export class Intake {
     const looked = gap > mission.radar.tickSeconds / 2;
     this.adoptSensors(mission);
     this.moveSensors(command, mission, gap - undone, looked);
+    // Looks that were chosen for another mission's sensors cannot be weighed as this one's.
+    if (!this.planner.isFor(mission)) this.planner.suspend();
     if (gap > 0) tracks.coast(mission, gap, true);
     if (looked) this.evidence.record(this.expose(mission, gap), tracks.count, gap);
     this.passive = command.terms?.passive ?? false;
+    this.updates.isPassive = this.passive;
     if (this.passive) this.assumeAnswers(mission);
     if (batch?.ids.length) checks.noteLayout(batch.layout);
     if (batch) this.updates.replace(batch, mission);
@@ -153,12 +156,12 @@ export class Intake {
   /** Credits each open look with what it is expected to bring, and counts it as answered. */
   private assumeAnswers({ sensors }: Mission): void {
     const { tracks, evidence } = this;
-    for (const { track, sensor, share, chance, moving, inBeam, rise, clearance } of evidence.open.splice(0)) {
+    for (const { track, sensor, share, chance, moving, inBeam, vertical, clearance } of evidence.open.splice(0)) {
       const row = tracks.rowOf(track.id);
       if (row === undefined) continue;
       const { platform } = this.sensors.beams[sensor];
       creditLooks(tracks, row, sensors[sensor].radar, platform, share * chance * moving * inBeam);
-      if (inBeam * (rise?.inBeam ?? 1) > 0.5) tracks.unseen[row] = 0;
+      if (inBeam * (vertical?.inBeam ?? 1) > 0.5) tracks.unseen[row] = 0;
       // A look at what the map hides is not expected to prove the map wrong.
       if (clearance && clearance.believed < 0.5) track.open.length = 0;
       if (track.open.length > 0) evidence.answer(track);
@@ -174,7 +177,7 @@ export class Intake {
 
   /** The tracks or the mission have changed, so nothing that was planned holds. */
   private refresh(mission: Mission): void {
-    this.timeout.review();
+    this.timeouts.review();
     this.planner.suspend();
     this.surveyed = false;
     this.steered ||= mission.steered || !this.sensors.beams[0].inUse || hasGoals(mission, this.tracks);
@@ -204,10 +207,10 @@ export class Intake {
         settled: false,
         crowded: false,
         offset: 0,
-        spread: 0,
+        azimuthSigma: 0,
         half: Infinity,
         inBeam: 1,
-        rise: undefined,
+        vertical: undefined,
         clearance: undefined,
       });
       tracks.waited[row] = 0;
@@ -267,7 +270,7 @@ export class Intake {
         this.warnings.push({ id, code: 'unknown-track', detail: 'It was dropped, but is not a known track.' });
         continue;
       }
-      if (!this.passive) this.timeout.noteDrop(row);
+      if (!this.passive) this.updates.noteDrop(row);
       this.tracks.remove(row);
       if (!updated.has(id)) continue;
       const detail =

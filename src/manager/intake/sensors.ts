@@ -110,6 +110,7 @@ export class Sensors {
     beam.headingAge = orient(platform, sensor.radar, origin, report, beam.headingAge + seconds);
     beam.inUse = report?.available ?? beam.inUse;
     beam.available = beam.inUse && (beam.stateSent || path.path === 'fixed' || !steered);
+    beam.awaySeconds = beam.available ? 0 : beam.awaySeconds + seconds;
   }
 
   private checkPath({ platform }: Beam, { id, platform: path }: Sensor, { sensors }: Mission): void {

@@ -1,6 +1,7 @@
 import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
-import { ANSWERS, DOUBT } from '../../planner/tuning.js';
+import { isMissing } from '../../planner/beliefs/exposure.js';
+import { ANSWERS } from '../../planner/tuning.js';
 import type { StateLayout } from '../../wire/tracks/layout.js';
 import type { TrackTable } from './track-table.js';
 
@@ -69,7 +70,7 @@ export class StreamChecks {
     if (plans.push(elapsed) <= UNREACHED_PLANS) return;
     const span = elapsed - plans.shift()!;
     const unreached = tracks.ids.filter(
-      (_, row) => tracks.waited[row] > span * (1 - 1e-9) && tracks.evidence[row].misses < DOUBT.looks,
+      (_, row) => tracks.waited[row] > span * (1 - 1e-9) && !isMissing(tracks.evidence[row].detectabilities[0]),
     );
     if (unreached.length === 0) return;
     const detail = `Each plan starts a new cycle, and the last ${UNREACHED_PLANS} have left ${unreached.length} of ${tracks.count} tracks unseen. To send the whole list, put it in a tick with "complete": true.`;

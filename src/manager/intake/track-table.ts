@@ -5,8 +5,9 @@ import type { Mission, TrackScheduling } from '../../model/mission.js';
 import { predictCovariance, predictTrack, unitMotion } from '../../model/motion.js';
 import { PLATFORM_SIZE } from '../../model/platform.js';
 import { copyTrack, COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../../model/track.js';
-import { TrackEvidence } from '../../planner/exposure.js';
-import { ProcessNoise } from '../../planner/process-noise.js';
+import { relaxExistence } from '../../planner/beliefs/existence.js';
+import { TrackEvidence } from '../../planner/beliefs/exposure.js';
+import { ProcessNoise } from '../../planner/beliefs/process-noise.js';
 
 /** The `lead` of a table with no dwell under way. */
 export const NO_LEAD = -1;
@@ -22,6 +23,9 @@ const WIDTHS = {
   unseen: 1,
   /** Its mean threat when `revisit` last ranked it, before its priority. */
   threats: 1,
+  /** The ticks in a row for which it has been outside its goal, and 1 once it has been reported as faint. */
+  outsideGoal: 1,
+  calledFaint: 1,
   /** Counts down the ticks in view before it may be reported out of view again. */
   outOfView: 1,
   /** The tracker's latest report, as it was sent, and the moment it describes. */
@@ -138,6 +142,7 @@ export class TrackTable extends WithColumns implements TrackSet, Dwell {
       predictTrack(this.data, row * TRACK_SIZE, motion, noise);
       predictHeight(this.heights, row * HEIGHT_SIZE, motion, noise);
       if (withPriors) predictCovariance(this.priors, row * SYM4_SIZE, motion, noise);
+      relaxExistence(this.evidence[row].existence, seconds);
       this.waited[row] += seconds;
       this.unseen[row] += seconds;
     }

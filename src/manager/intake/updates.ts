@@ -1,3 +1,4 @@
+import { RADIANS } from '../../math/angles.js';
 import { copy, SYM4_SIZE } from '../../math/sym4.js';
 import { CLIMB, HEIGHT_SIZE } from '../../model/height.js';
 import { Look } from '../../model/measurement.js';
@@ -6,9 +7,10 @@ import { motionOver, predictTrack, unitMotion } from '../../model/motion.js';
 import { longestDelay } from '../../model/sensor.js';
 import { trackMotion } from '../../model/track-motion.js';
 import { copyTrack, COVARIANCE, TRACK_SIZE, type Warning } from '../../model/track.js';
-import { hasCameras } from '../../model/view.js';
-import type { Evidence } from '../../planner/evidence.js';
-import type { Exposure } from '../../planner/exposure.js';
+import { hasCameras, isCamera } from '../../model/view.js';
+import type { Evidence } from '../../planner/beliefs/evidence.js';
+import { heed } from '../../planner/beliefs/existence.js';
+import type { Exposure } from '../../planner/beliefs/exposure.js';
 import { creditLooks } from '../../planner/forecast.js';
 import { ANSWERS } from '../../planner/tuning.js';
 import { SAME_TIME } from '../../wire/time.js';
@@ -16,7 +18,7 @@ import type { TrackBatch } from '../../wire/tracks/decode.js';
 import type { Clock } from './clock.js';
 import { fallFrom, hasMoved, isInflated, sameCovariance, sameState, trackerStep, varianceFall } from './innovation.js';
 import type { Sensors } from './sensors.js';
-import type { Timeout } from './timeout.js';
+import type { Timeouts } from './timeout.js';
 import type { TrackTable } from './track-table.js';
 
 /**
@@ -51,11 +53,13 @@ export class Updates {
   frozenAt = -Infinity;
   /** How many reports of known tracks have been taken for detections. */
   detections = 0;
+  /** Whether the tracks come from a feed, so that no look begins them. */
+  isPassive = false;
 
   constructor(
     private readonly tracks: TrackTable,
     private readonly evidence: Evidence,
-    private readonly timeout: Timeout,
+    private readonly timeouts: Timeouts,
     private readonly clock: Clock,
     private readonly sensors: Sensors,
     private readonly warnings: Warning[],
@@ -80,7 +84,7 @@ export class Updates {
   /** Takes the tracks of a `plan` or `dwell` in place of all others. An id that stays keeps its wait and its misses. */
   replace(batch: TrackBatch, mission: Mission): void {
     const sent = new Set(batch.ids);
-    this.tracks.ids.forEach((id, row) => sent.has(id) || this.timeout.noteDrop(row));
+    this.tracks.ids.forEach((id, row) => sent.has(id) || this.noteDrop(row));
     this.tracks.keep(batch.ids.filter((id) => this.tracks.rowOf(id) !== undefined));
     this.tracks.reserve(batch.ids.length);
     for (let from = 0; from < batch.ids.length; from++) this.receive(batch, from, mission, true);
@@ -104,11 +108,47 @@ export class Updates {
     }
   }
 
+  /** The tracker has deleted the track. */
+  noteDrop(row: number): void {
+    this.timeouts.of(row).noteDrop(row);
+    this.evidence.falseAlarms.noteDrop(this.tracks.evidence[row].existence);
+  }
+
+  /** Unless its tracker says otherwise, a track that begins between plans may be a radar's false alarm. */
+  private begin(row: number, tentative: boolean | undefined, inPlan: boolean, { sensors }: Mission): void {
+    const { data, evidence } = this.tracks;
+    if (!(tentative ?? !(inPlan || this.isPassive || sensors.every(isCamera)))) return;
+    this.evidence.falseAlarms.begin(
+      evidence[row].existence,
+      data[row * TRACK_SIZE],
+      data[row * TRACK_SIZE + 2],
+      this.sensors.beams,
+    );
+  }
+
+  private answer(row: number, { sensors }: Mission): Exposure[] {
+    const { data, evidence } = this.tracks;
+    const [track, at] = [evidence[row], row * TRACK_SIZE];
+    const index = track.open[0]?.sensor ?? 0;
+    const [{ radar }, { platform }] = [sensors[index], this.sensors.beams[index]];
+    const range = Math.sqrt((data[at] - platform[0]) ** 2 + (data[at + 2] - platform[2]) ** 2);
+    const noise = radar.rangeSigma * range * radar.azimuthSigmaDeg * RADIANS;
+    return this.evidence.answer(track, this.evidence.falseAlarms.chanceInGate(data, at, noise));
+  }
+
+  /** Takes what the tracker says of whether the track is real. */
+  private takeWord(row: number, batch: TrackBatch, from: number): void {
+    const { existence } = this.tracks.evidence[row];
+    const word = batch.words?.[from];
+    heed(existence, word?.tentative, word?.existence);
+    this.evidence.falseAlarms.recount(existence);
+  }
+
   private receive(batch: TrackBatch, from: number, mission: Mission, replacing: boolean): void {
     const { tracks } = this;
     const known = tracks.rowOf(batch.ids[from]);
     const row = known ?? tracks.add(batch, from);
-    if (known === undefined && !replacing) tracks.evidence[row].confirmed = false;
+    if (known === undefined) this.begin(row, batch.words?.[from]?.tentative, replacing, mission);
     if (batch.scheduling?.[from]) (tracks.scheduling ??= [])[row] = batch.scheduling[from];
 
     const age = batch.ages?.[from] ?? NaN;
@@ -126,7 +166,8 @@ export class Updates {
     if (known !== undefined && !coasted) kind = this.classify(row, moment, timed, climbed, mission);
     const answered = kind === 'detection' || kind === 'frozen';
     if (known !== undefined && answered) this.detections++;
-    const looks = known !== undefined && answered ? this.evidence.answer(tracks.evidence[row]) : [];
+    const looks = known !== undefined && answered ? this.answer(row, mission) : [];
+    this.takeWord(row, batch, from);
 
     if (kind === 'frozen' && (!replacing || tracks.unchanged[row] > 0))
       this.takeState(row, batch, from, looks, mission);
@@ -152,7 +193,7 @@ export class Updates {
   private learnFrom(row: number, age: number, looks: Exposure[], mission: Mission): void {
     const { tracks } = this;
     const { agility } = tracks.evidence[row];
-    this.timeout.noteDetection(row);
+    this.timeouts.of(row).noteDetection(row);
     tracks.unseen[row] = 0;
     if (tracks.learning && age > SAME_TIME) {
       // It came predicted with the mission's noise.

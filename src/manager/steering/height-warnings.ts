@@ -28,7 +28,7 @@ export function warnOfHorizon({ mission, tracks, intake }: StrategyContext, warn
       const lowest = lowestOverSea(USUAL_CURVATURE, platform[ALTITUDE], distance);
       if (lowest <= Math.max(heightOf(intake.planner.forecast, row), 0) || coverage.obstacles[row]) return false;
       // One that it has detected is higher than its track says.
-      return (tracks.evidence[row].sights[index]?.misses ?? 1) >= 1;
+      return (tracks.evidence[row].detectabilities[index]?.misses ?? 1) >= 1;
     });
     if (beyond.length === 0) return;
     const reach = (Math.sqrt((2 * platform[ALTITUDE]) / USUAL_CURVATURE) / 1000).toFixed(0);

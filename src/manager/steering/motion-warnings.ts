@@ -20,7 +20,7 @@ export function warnOfMotion(
     const detail = `Errors grow as if targets.accelerationSigma were ${Number(learnt.toPrecision(2))}, not ${given}. ${effect}; set it in the mission.`;
     warnings.push({ code: 'motion-mismatch', detail });
   }
-  const { seconds } = intake.timeout;
+  const { seconds } = intake.timeouts.confirmed;
   if (seconds === undefined || (learning && bound < seconds / 2)) return;
   const effect = learning ? 'Looks now keep inside that time where they can' : 'Only revisit keeps inside that time';
   const detail = `The tracker drops tracks that have gone ${seconds.toFixed(1)} s unseen. ${effect}. Set maxRevisitSeconds to under half of it, to lose none first.`;

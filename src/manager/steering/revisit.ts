@@ -1,8 +1,8 @@
 import { threatOf, type Threat } from '../../macro/queue.js';
 import { fieldOfTrack, threatAt } from '../../macro/threat.js';
 import { TRACK_SIZE, type TrackId } from '../../model/track.js';
-import type { LookChoice } from '../../planner/choose-look.js';
-import type { Objective } from '../../planner/demand.js';
+import type { LookChoice } from '../../planner/choosers/choice.js';
+import type { Objective } from '../../planner/situation.js';
 import { RANKING } from '../../planner/tuning.js';
 import { NO_LEAD } from '../intake/track-table.js';
 import type { Choice, Strategy, StrategyContext, Verdict } from '../strategy.js';
@@ -27,12 +27,12 @@ export class Revisit implements Strategy {
     // A plan or `maxTicks` may have begun a new dwell on the same track.
     const { dwell } = intake.sensors.beams[0];
     dwell.ticks = Math.min(dwell.ticks, dwellTicks);
-    const { main, worth, claims, lit } = this.plan(context);
+    const { main, worth, bids, lit } = this.plan(context);
     if (main !== tracks.lead) {
-      return { stop: true, firm: true, score: Math.min(claims?.[tracks.lead] ?? 0, worth), threshold: worth };
+      return { stop: true, firm: true, score: Math.min(bids?.[tracks.lead] ?? 0, worth), threshold: worth };
     }
     const inBeam = new Set(lit.map(({ row }) => row));
-    const rival = claims?.reduce((most, claim, row) => (inBeam.has(row) ? most : Math.max(most, claim)), 0);
+    const rival = bids?.reduce((most, bid, row) => (inBeam.has(row) ? most : Math.max(most, bid)), 0);
     return { stop: false, score: worth, threshold: rival ?? 0 };
   }
 
@@ -62,12 +62,12 @@ export class Revisit implements Strategy {
     if (this.weights.length < tracks.count) this.weights = new Float64Array(2 * tracks.count);
     for (let row = 0; row < tracks.count; row++) {
       const threat = tracks.threats[row] || threatAt(fieldOfTrack(mission, tracks, row), tracks.data, row * TRACK_SIZE);
-      this.weights[row] = threat * (tracks.scheduling?.[row]?.priority ?? 1);
+      this.weights[row] = threat * (tracks.scheduling?.[row]?.priority ?? 1) * tracks.evidence[row].existence.chance;
     }
     return {
       weights: this.weights,
       maxRevisitSeconds: this.bound(context),
-      timeoutSeconds: intake.timeout.seconds,
+      timeouts: { confirmed: intake.timeouts.confirmed.seconds, tentative: intake.timeouts.tentative.seconds },
     };
   }
 

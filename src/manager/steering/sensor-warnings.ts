@@ -1,7 +1,8 @@
 import { compassDegrees, TURN, wrap } from '../../math/angles.js';
 import { TRACK_SIZE, type Warning } from '../../model/track.js';
-import { measuredHealth } from '../../planner/health.js';
-import { DARK, DOUBT } from '../../planner/tuning.js';
+import { isTentative } from '../../planner/beliefs/existence.js';
+import { measuredHealth } from '../../planner/beliefs/health.js';
+import { DARK } from '../../planner/tuning.js';
 import { quote } from '../../wire/problem.js';
 import type { StrategyContext } from '../strategy.js';
 
@@ -14,14 +15,14 @@ export function darkSectors(
   sensor: number,
 ): number[][] {
   const { platform, coverage, health } = intake.sensors.beams[sensor];
-  const missesOf = (row: number): number => tracks.evidence[row].sights[sensor]?.misses ?? 1;
+  const missesOf = (row: number): number => tracks.evidence[row].detectabilities[sensor]?.misses ?? 1;
   const isMissing = (row: number): boolean => {
     // A false track, one that may be in the blind zone, or one that the beam's edge missed says nothing of its bearing.
-    const { confirmed, sights } = tracks.evidence[row];
+    const { existence, detectabilities } = tracks.evidence[row];
     return (
-      missesOf(row) > DOUBT.looks + 0.5 &&
-      sights[sensor]!.latest < DARK.sight &&
-      confirmed &&
+      missesOf(row) > DARK.missesEach &&
+      detectabilities[sensor]!.latest < DARK.detectability &&
+      !isTentative(existence) &&
       !(coverage.moving[row] < 0.9)
     );
   };
@@ -40,7 +41,7 @@ export function darkSectors(
     if (isMissing(one.row)) runs.at(-1)!.push(one);
   }
   const isLasting = ({ row }: { row: number }): boolean =>
-    intake.evidence.now - tracks.evidence[row].sights[sensor]!.missedFrom >= DARK.seconds;
+    intake.evidence.now - tracks.evidence[row].detectabilities[sensor]!.missedFrom >= DARK.seconds;
   return runs
     .filter((run) => run.filter(isLasting).length >= DARK.tracks)
     .filter((run) => run.reduce((sum, { row }) => sum + missesOf(row), 0) * measuredHealth(health) >= DARK.misses)

@@ -4,10 +4,11 @@ import { GOALS } from '../../planner/tuning.js';
 import type { Decision, DwellReply, PlanReply } from '../../wire/replies.js';
 import { NO_LEAD } from '../intake/track-table.js';
 import type { StrategyContext } from '../strategy.js';
+import { warnOfClutter } from './clutter-warnings.js';
 import { warnOfGround, warnOfHorizon } from './height-warnings.js';
 import type { Revisit } from './revisit.js';
 import { warnOfSensors } from './sensor-warnings.js';
-import { warnOfBounds, warnOfCoverage, warnOfGoals } from './track-warnings.js';
+import { warnOfBounds, warnOfCoverage, warnOfFaint, warnOfGoals } from './track-warnings.js';
 
 /** Turns a stream's dwells into looks, and tells the client what the looks cannot do. */
 export class Steering {
@@ -18,16 +19,19 @@ export class Steering {
     private readonly warnings: Warning[],
   ) {}
 
-  complete(reply: PlanReply | DwellReply | Decision, context: StrategyContext): void {
+  /** `leadsFor` is the `why` of a look that follows a lead which the planner did not choose. */
+  complete(reply: PlanReply | DwellReply | Decision, context: StrategyContext, leadsFor: string): void {
     const { intake, mission, tracks } = context;
     const { planner } = intake;
     const planned = planner.first !== undefined;
     if (planned) warnOfBounds(context, this.warnings, this.revisit.bound(context));
     warnOfSensors(context, this.warnings);
+    warnOfClutter(context, this.warnings);
     if (!intake.steered) return;
 
-    if (!planned) this.followLead(context);
+    if (!planned) this.followLead(context, leadsFor);
     warnOfCoverage(context, this.warnings);
+    warnOfFaint(context, this.warnings);
     warnOfHorizon(context, this.warnings);
     warnOfGround(context, this.warnings);
     const outsideGoal = countOutsideGoal(mission, tracks);
@@ -39,11 +43,11 @@ export class Steering {
   }
 
   /** The first sensor goes to the lead, and any others go on as under `revisit`. */
-  private followLead(context: StrategyContext): void {
+  private followLead(context: StrategyContext, why: string): void {
     const { intake, tracks, mission } = context;
     const row = tracks.lead !== NO_LEAD && intake.planner.canSee(tracks.lead, 0) ? tracks.lead : undefined;
     const hasOthers = mission.sensors.length > 1;
     if (hasOthers) this.revisit.rank(context);
-    intake.planner.plan(hasOthers ? this.revisit.objective(context) : undefined, { row });
+    intake.planner.plan(hasOthers ? this.revisit.objective(context) : undefined, { row, why });
   }
 }

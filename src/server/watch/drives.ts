@@ -1,4 +1,4 @@
-import type { Position } from '../../drive/position.js';
+import { isOnTrial, type Position } from '../../drive/position.js';
 import { scatters } from '../../drive/report.js';
 import { beamWidthOf, REPORTS, SURPRISES } from '../../drive/tuning.js';
 import { RADIANS } from '../../math/angles.js';
@@ -11,7 +11,7 @@ const isReported = ({ heard, now }: Position, { tickSeconds }: RadarSettings): b
 
 /** It stands short of its order, or has lately been where its orders and late reports cannot explain. */
 const lags = (position: Position, width: number): boolean =>
-  position.onTrial || position.surprises > SURPRISES.doubted || scatters(position, width);
+  isOnTrial(position) || position.surprises > SURPRISES.doubted || scatters(position, width);
 
 export function describeDrive(beam: Beam, radar: RadarSettings): WatchedSensor['drive'] {
   const { position, tilt } = beam;

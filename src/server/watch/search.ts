@@ -1,5 +1,5 @@
 import { boundsOf, polygonArea } from '../../math/polygon.js';
-import { cellPoints, type SearchGrid } from '../../planner/search-grid.js';
+import { cellPoints, type SearchGrid } from '../../planner/beliefs/search-grid.js';
 import type { CoarseGrid } from '../../wire/schemas/watch.js';
 
 /** Over all regions. */

@@ -16,10 +16,10 @@ import { purposeShares, type CountedLook, type Recent } from './recent.js';
 const MOST_TARGETS = 20;
 const MOST_SECTORS = 8;
 
-const IDLE = { purpose: 'idle', bearingDeg: null, range: null, elevationDeg: null, point: null } as const;
+const IDLE = { purpose: 'idle', why: 'none', bearingDeg: null, range: null, elevationDeg: null, point: null } as const;
 
 /** The look of a stream whose replies name only a target: straight at its lead, shared if the tick is. */
-function lookAtLead({ mission, tracks }: Manager): CountedLook {
+function lookAtLead({ mission, tracks, intake, strategies }: Manager): CountedLook {
   const { lead, data, platform, shares, ids } = tracks;
   const sensor = mission.sensors[0].id;
   if (lead === NO_LEAD) return { sensor, ...IDLE, targets: [] };
@@ -30,6 +30,7 @@ function lookAtLead({ mission, tracks }: Manager): CountedLook {
   return {
     sensor,
     purpose: 'track',
+    why: intake.planner.first?.why ?? (strategies.name ? 'strategy' : 'dwell'),
     bearingDeg: compassDegrees(Math.atan2(east, north)),
     range: Math.hypot(ground, platform[ALTITUDE]),
     elevationDeg: -Math.atan2(platform[ALTITUDE], ground) / RADIANS,
@@ -42,7 +43,8 @@ function lookAtLead({ mission, tracks }: Manager): CountedLook {
 /** `replied` is the last reply's looks, if it had any. A viewer draws on the plane, so it is given the plane's bearings. */
 export function comingLooks(manager: Manager, replied: SensorLook[] | undefined): CountedLook[] {
   if (!replied) return [lookAtLead(manager)];
-  return replied.map((look, index) => {
+  return replied.map((look) => {
+    const index = manager.mission.sensors.findIndex(({ id }) => id === look.sensor);
     const zero = zeroOf(manager.mission.sensors[index].radar, manager.intake.sensors.beams[index].platform);
     return zero === 0 || look.bearingDeg === null
       ? look
@@ -54,10 +56,12 @@ const endsOf = (run: number[]): number[] => [run[0], run.at(-1)!].map((end) => +
 
 export function describeSensors(manager: Manager, replied: SensorLook[] | undefined, recent: Recent): WatchedSensor[] {
   const { mission, intake } = manager;
-  return comingLooks(manager, replied).map((look, index) => {
+  const coming = comingLooks(manager, replied);
+  return mission.sensors.flatMap(({ id, radar, platform: path }, index) => {
+    const look = coming.find(({ sensor }) => sensor === id);
+    if (!look) return [];
     const { sensor, purpose, bearingDeg, range, elevationDeg, point, targets, fieldOfViewDeg, secondsLeft, held } =
       look;
-    const { id, radar, platform: path } = mission.sensors[index];
     const beam = intake.sensors.beams[index];
     const { platform, available, hitRate } = beam;
     const { looks, expected, detected } = hitRate.recent;
@@ -75,6 +79,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
       look: {
         sensor,
         purpose,
+        why: look.why,
         bearingDeg,
         range,
         elevationDeg,

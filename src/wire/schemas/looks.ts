@@ -39,6 +39,10 @@ export const Looks = Type.Array(
   Type.Object({
     sensor: Type.String({ description: '"radar" when the mission has no sensors list.' }),
     purpose: Choice(PURPOSES),
+    why: Type.String({
+      description:
+        "The claim that won the look. A radar's is a promise (min-ticks, min-share, revisit-bound, goal), a worth (such as error, search or confirm), strategy or dwell. A camera's is hold, first-view or repeat-view. It is none when nothing wants a look. Later releases may add names.",
+    }),
     bearingDeg: NumberOrNull(
       "Clockwise from the mount's zero, by default the plane's +y, in [0, 360). Null when idle.",
     ),
@@ -61,7 +65,7 @@ export const Looks = Type.Array(
     ),
     ...VIEW_LOOK,
   }),
-  { description: "One look a sensor, in the mission's order." },
+  { description: "Sensor by sensor, in the mission's order." },
 );
 
 export const LooksRequestSchema = Strict(

@@ -55,12 +55,19 @@ export const TrackSchema = Type.Object(
     speed: Optional(Type.Number({ description: 'In m/s. With `course`, in place of `velocity`.' })),
     course: Optional(Type.Number({ description: 'Degrees clockwise from true north.' })),
     coasted: Optional(Type.Boolean({ description: 'This update is a prediction, with no detection in it.' })),
+    tentative: Optional(
+      Type.Boolean({ description: 'The tracker has not confirmed it yet. Send it with every update until then.' }),
+    ),
+    existence: Optional(
+      Type.Number({ minimum: 0, maximum: 1, description: "The tracker's own chance that it is real." }),
+    ),
     scheduling: Optional(SchedulingSchema),
     TrackID: Optional(Id),
     State: Optional(Grid),
     StateCovariance: Optional(Grid),
     UpdateTime: Optional(Time),
     IsCoasted: Optional(Type.Boolean()),
+    IsConfirmed: Optional(Type.Boolean({ description: 'The opposite of `tentative`.' })),
   },
   {
     description:

@@ -9,6 +9,7 @@ import { LIMITS } from '../limits.js';
 import { checkTrackCount, invalidField, Problem, quote } from '../problem.js';
 import type { Rejection } from '../replies.js';
 import { timeAdvice, toSeconds } from '../time.js';
+import { readExistence, type ExistenceWord } from './existence.js';
 import { HeightReader } from './height.js';
 import { stateLayout, type StateLayout } from './layout.js';
 import { readCovariance, readElement, readNumber, readState } from './numbers.js';
@@ -22,6 +23,8 @@ export interface TrackBatch extends TrackSet {
   times?: Float64Array;
   /** 1 for a track that its tracker marked as coasted. Absent when there is none. */
   coasted?: Uint8Array;
+  /** What each track says of being real. Absent when none says anything. */
+  words?: (ExistenceWord | undefined)[];
   /** Once aligned: how much older than the request each track was, or NaN, and the rows before predicting. */
   ages?: Float64Array;
   asSent?: Float64Array;
@@ -230,6 +233,9 @@ class BatchDecoder {
     const row = batch.ids.length;
     const coasted = either(track.coasted, track.IsCoasted);
     if (coasted === true || coasted === 1) (batch.coasted ??= new Uint8Array(capacity))[row] = 1;
+    const word = readExistence(track);
+    if (word) (batch.words ??= [])[row] = word;
+    if (word?.fault) batch.warnings.push({ id, code: 'existence-unusable', detail: word.fault });
 
     const state = either(track.state, track.State);
     const covariance = either(track.covariance, track.StateCovariance);

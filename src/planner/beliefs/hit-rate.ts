@@ -1,6 +1,6 @@
-import type { TrackId } from '../model/track.js';
+import type { TrackId } from '../../model/track.js';
 import type { Exposure } from './exposure.js';
-import { LOW_PD, SILENCE } from './tuning.js';
+import { LOW_PD, SILENCE } from '../tuning.js';
 
 /** Looks at a track, each counted for its chance of taking it in; the detections that the mission promised; and those made. */
 export interface Hits {
@@ -21,15 +21,15 @@ export class HitRate {
   low = false;
 }
 
-/** What a look brought. `unaided` is the chance that nothing else would have, and `inView` how many tracks it can see. */
-type Outcome = Record<'hit' | 'fair', boolean> & Record<'unaided' | 'now' | 'inView', number>;
+/** What a look brought. `unaided` is the chance that nothing else would have, and `real` that its track is then real. */
+type Outcome = Record<'hit' | 'fair', boolean> & Record<'unaided' | 'real', number>;
 
 const noHits = (): Hits => ({ looks: 0, expected: 0, detected: 0 });
 
-/** P(hit) = 1 − unaided (1 − pd), so hit − (1 − unaided) has the mean unaided × pd. */
-function add(hits: Hits, { inBeam, moving, chance }: Exposure, { unaided, hit }: Outcome): void {
-  hits.looks += unaided * inBeam * moving;
-  hits.expected += unaided * inBeam * moving * chance;
+/** P(hit) = 1 − unaided (1 − real × pd), so hit − (1 − unaided) has the mean unaided × real × pd. */
+function add(hits: Hits, { inBeam, moving, chance }: Exposure, { unaided, real, hit }: Outcome): void {
+  hits.looks += unaided * real * inBeam * moving;
+  hits.expected += unaided * real * inBeam * moving * chance;
   hits.detected += Number(hit) - (1 - unaided);
 }
 
@@ -51,10 +51,9 @@ function isLow({ looks, expected, detected }: Hits, wasLow: boolean): boolean {
   return looks > LOW_PD.fewest && detected < bar - margin;
 }
 
-export function countOutcome(rate: HitRate, look: Exposure, outcome: Outcome): void {
-  const { now, unaided, hit, inView } = outcome;
-  // Another sensor would have answered anyway.
-  if (unaided < 0.5) return;
+/** The sensor can see `inView` tracks. */
+export function countOutcome(rate: HitRate, look: Exposure, outcome: Outcome, now: number, inView: number): void {
+  const { unaided, real, hit } = outcome;
   const { silence } = rate;
   // A tick's hits are counted before its misses, so sums are judged and cut only between ticks.
   if (now > silence.at) {
@@ -74,8 +73,8 @@ export function countOutcome(rate: HitRate, look: Exposure, outcome: Outcome): v
 
   if (!isSuspect(rate)) silence.suspectFrom = now;
   if (silence.tracks.length < 2 && silence.tracks[0] !== look.track.id) silence.tracks.push(look.track.id);
-  const missed = 1 - look.share * look.inBeam * look.moving * Math.min(look.chance, SILENCE.weakestPd);
-  const ratio = hit ? (unaided > 0.99 ? 0 : (1 - unaided) / (1 - unaided * missed)) : 1 / missed;
+  const missed = 1 - real * look.share * look.inBeam * look.moving * Math.min(look.chance, SILENCE.weakestPd);
+  const ratio = hit ? (unaided > 0.99 && real > 0.5 ? 0 : (1 - unaided) / (1 - unaided * missed)) : 1 / missed;
   silence.logOdds = Math.min(silence.logOdds + Math.log(ratio), SILENCE.logOdds);
   // One hidden target proves nothing, unless it is the only one.
   const proven = silence.logOdds === SILENCE.logOdds && silence.tracks.length >= Math.min(inView, 2);

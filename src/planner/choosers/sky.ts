@@ -1,5 +1,5 @@
 import { clamp, TURN, wrap } from '../../math/angles.js';
-import { PENCIL } from './tuning.js';
+import { PENCIL } from '../tuning.js';
 
 /** Bins are half a beam each way, unless there would then be more than these. */
 const MOST = { columns: 720, rows: 360 };

@@ -1,4 +1,4 @@
-import { HEALTH } from './tuning.js';
+import { HEALTH } from '../tuning.js';
 
 /** The belief in each of `HEALTH.factors`, for one sensor. */
 export type Health = number[];

@@ -1,6 +1,6 @@
 import { clamp } from '../../math/angles.js';
 import type { MaskCause } from '../../model/mask.js';
-import { MAP } from './tuning.js';
+import { MAP } from '../tuning.js';
 
 /* The map is a prior. Each sensor learns how often it is wrong, and of each track whether it is wrong there. */
 

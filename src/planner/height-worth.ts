@@ -1,8 +1,8 @@
-import { RADIANS } from '../../math/angles.js';
-import { HEIGHT_COVARIANCE } from '../../model/height.js';
-import type { RadarSettings } from '../../model/mission.js';
-import { noiseScaleAt } from '../../model/sensor.js';
-import { SATURATION, SCALE } from '../look-worth.js';
+import { RADIANS } from '../math/angles.js';
+import { HEIGHT_COVARIANCE } from '../model/height.js';
+import type { RadarSettings } from '../model/mission.js';
+import { noiseScaleAt } from '../model/sensor.js';
+import { SATURATION, SCALE } from './look-worth.js';
 
 /* A look at a track's altitude and climb, which are filtered apart from its level part. */
 

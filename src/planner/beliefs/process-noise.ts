@@ -1,6 +1,6 @@
-import type { Mission } from '../model/mission.js';
-import { COVARIANCE } from '../model/track.js';
-import { NOISE } from './tuning.js';
+import type { Mission } from '../../model/mission.js';
+import { COVARIANCE } from '../../model/track.js';
+import { NOISE } from '../tuning.js';
 
 /** What a track's detections have shown of its motion. */
 export class Agility {

@@ -1,16 +1,16 @@
-import type { TrackId } from '../model/track.js';
-import type { Rise } from './height/levels.js';
-import type { Clearance, Shadow } from './height/map-belief.js';
+import type { TrackId } from '../../model/track.js';
+import type { VerticalFootprint } from './elevation.js';
+import type { Clearance, Shadow } from './map-belief.js';
 import { Agility } from './process-noise.js';
-import type { Footprint, Sight } from './sight.js';
-import { DOUBT } from './tuning.js';
+import type { Footprint, Detectability } from './detectability.js';
+import { Existence } from './existence.js';
+import { UNLIKELY } from '../tuning.js';
 
 /** What the looks have shown of one track. */
 export class TrackEvidence {
-  /** False for a track that began on a tick, and has not been detected since. */
-  confirmed = true;
+  readonly existence = new Existence();
   /** By sensor, once that has looked. */
-  readonly sights: (Sight | undefined)[] = [];
+  readonly detectabilities: (Detectability | undefined)[] = [];
   /** By sensor, for those that have a map. */
   readonly shadows: (Shadow | undefined)[] = [];
   /** Looks that may still be answered, oldest first. */
@@ -23,7 +23,7 @@ export class TrackEvidence {
   /** Looks since its last detection that brought none, and those of them that were not the sensor's fault. */
   misses = 0;
   silentLooks = 0;
-  /** The row under which the planner last read it, and a bit for each sensor whose sight of it has changed since. */
+  /** The row under which the planner last read it, and a bit for each sensor whose belief about it has changed since. */
   readAs = -1;
   unread = 0;
   readonly agility = new Agility();
@@ -31,9 +31,9 @@ export class TrackEvidence {
   constructor(readonly id: TrackId) {}
 }
 
-/** Whether it has been missed so often that the thesis's cycle may leave it. */
-export function isStale({ misses }: TrackEvidence): boolean {
-  return misses >= DOUBT.cycleLooks - 0.1;
+/** Whether a sensor's last look at the track left the next with little chance, and nothing has detected it since. */
+export function isMissing(belief: Detectability | undefined): boolean {
+  return belief !== undefined && belief.answerChance < UNLIKELY.chance;
 }
 
 /** One sensor's look at one track, for `share` of a tick. */
@@ -41,11 +41,11 @@ export interface Exposure extends Footprint {
   track: TrackEvidence;
   sensor: number;
   share: number;
-  /** As in `Coverage`, but `chance` has the factors of `rise` and `clearance`. */
+  /** As in `Coverage`, but `chance` has the factors of `vertical` and `clearance`. */
   chance: number;
   moving: number;
   /** For a pencil beam, and for a sensor with a map. */
-  rise?: Rise;
+  vertical?: VerticalFootprint;
   clearance?: Clearance;
   /** The tick on which its answer is due, and whether it has been counted as a hit or a miss. */
   dueAt: number;

@@ -1,14 +1,14 @@
 import inPolygon from 'point-in-polygon-hao';
-import { fieldAtHeight, threatAt, threatField } from '../macro/threat.js';
-import { RADIANS, wrap } from '../math/angles.js';
-import { boundsOf } from '../math/polygon.js';
-import { surfaceAt, type Site } from '../model/mask.js';
-import type { Mission, SearchRegion, SearchSettings, Sensor } from '../model/mission.js';
-import type { BearingProfile } from './bearing-profile.js';
+import { fieldAtHeight, threatAt, threatField } from '../../macro/threat.js';
+import { RADIANS, wrap } from '../../math/angles.js';
+import { boundsOf } from '../../math/polygon.js';
+import { surfaceAt, type Site } from '../../model/mask.js';
+import type { Mission, SearchRegion, SearchSettings, Sensor } from '../../model/mission.js';
+import type { BearingProfile } from '../choosers/bearing-profile.js';
 import { CellView, surveyCells } from './cell-view.js';
-import { halfHeight } from './height/levels.js';
-import type { Sky } from './height/sky.js';
-import { UNWATCHED_TICKS } from './tuning.js';
+import { halfHeight } from './elevation.js';
+import type { Sky } from '../choosers/sky.js';
+import { CLUTTER, UNWATCHED_TICKS } from '../tuning.js';
 
 /** E exp(c / speedScale) for a closing speed c with a σ of speedScale: an unknown target is not at rest. */
 const MOVING = Math.exp(0.5);
@@ -36,7 +36,11 @@ export function altitudeOver({ altitudes }: SearchRegion, ground: number, nth: n
   return low + ((0.5 + nth * GOLDEN) % 1) * (high - low);
 }
 
+export const keyOf = (x: number, y: number, side: number): string => `${Math.floor(x / side)} ${Math.floor(y / side)}`;
+
 const NONE: Float64Array = new Float64Array(0);
+
+const NO_SEARCH: SearchSettings = { regions: [], cells: 0, cellSize: 1, missDistance: 0, minShare: 0 };
 
 /** The targets that nobody has found yet: how many are expected in each cell. Arrivals add to them, and looks thin them. */
 export class SearchGrid {
@@ -44,7 +48,16 @@ export class SearchGrid {
   y = NONE;
   z = NONE;
   undetected = NONE;
-  settings!: SearchSettings;
+  settings = NO_SEARCH;
+  /** How long a target that a look finds has lately gone unfound. */
+  sweepSeconds = 0;
+  /** Of late: how often each cell has been looked at, and the sum of those. */
+  private looks = NONE;
+  cellLooks = 0;
+  /** The targets that each cell's last look was expected to find. */
+  private found = NONE;
+  /** The cells in each of the squares that false tracks are counted by. */
+  private readonly places = new Map<string, number[]>();
   /** Each cell's place in the mission's regions. */
   private region = new Uint8Array(0);
   /** Targets a second. */
@@ -57,7 +70,7 @@ export class SearchGrid {
 
   /** Lays out a mission's cells. What is known of them stays if they are the same as before. */
   adopt(mission: Mission): void {
-    const { regions, cellSize, missDistance } = (this.settings = mission.search!);
+    const { regions, cellSize, missDistance } = (this.settings = mission.search ?? NO_SEARCH);
     const cells = regions.flatMap((region, index) => {
       const points = cellPoints(region, cellSize);
       return points.map(([x, y]) => ({ x, y, index, arrivals: region.arrivalsPerMinute / 60 / points.length }));
@@ -79,7 +92,31 @@ export class SearchGrid {
     );
     this.left = new Float64Array(cells.length).fill(1);
     const unwatched = UNWATCHED_TICKS * mission.radar.tickSeconds;
-    if (!same) this.undetected = this.arrivals.map((rate) => rate * unwatched);
+    if (same) return;
+    this.undetected = this.arrivals.map((rate) => rate * unwatched);
+    [this.found, this.looks] = [this.undetected.slice(), new Float64Array(cells.length)];
+    [this.sweepSeconds, this.cellLooks] = [unwatched, 0];
+    this.places.clear();
+    cells.forEach(({ x, y }, cell) => {
+      const key = keyOf(x, y, CLUTTER.placeCells * cellSize);
+      if (!this.places.get(key)?.push(cell)) this.places.set(key, [cell]);
+    });
+  }
+
+  /** The targets that the look which began a track here was expected to find in its cell. Undefined outside the regions. */
+  findableAt(x: number, y: number): number | undefined {
+    const distance = (cell: number): number => (this.x[cell] - x) ** 2 + (this.y[cell] - y) ** 2;
+    const cell = this.cellsAround(x, y)?.reduce((nearest, one) => (distance(one) < distance(nearest) ? one : nearest));
+    return cell === undefined ? undefined : this.found[cell] + this.undetected[cell];
+  }
+
+  cellLooksAround(x: number, y: number): number {
+    return this.cellsAround(x, y)?.reduce((sum, cell) => sum + this.looks[cell], 0) ?? 0;
+  }
+
+  fadeLooks(kept: number): void {
+    for (let cell = 0; cell < this.looks.length; cell++) this.looks[cell] *= kept;
+    this.cellLooks *= kept;
   }
 
   grow(seconds: number): void {
@@ -106,14 +143,15 @@ export class SearchGrid {
 
   /**
    * Adds every cell's worth to a sensor's profile, and returns their sum. `health` is the factor on its pd. Here and
-   * below, a pencil beam has the elevation `level`.
+   * below, a pencil beam has the elevation `beamElevation`.
    */
-  offer({ id, radar }: Sensor, health: number, profile: BearingProfile, level?: number): number {
+  offer({ id, radar }: Sensor, health: number, profile: BearingProfile, beamElevation?: number): number {
     const { azimuth, elevation, chance } = this.views.get(id)!;
     const halfUp = halfHeight(radar);
     let total = 0;
     for (let cell = 0; cell < azimuth.length; cell++) {
-      if (chance[cell] === 0 || (level !== undefined && Math.abs(elevation[cell] - level) > halfUp)) continue;
+      if (chance[cell] === 0 || (beamElevation !== undefined && Math.abs(elevation[cell] - beamElevation) > halfUp))
+        continue;
       const worth = this.worthOf(cell, health * chance[cell]);
       profile.add(azimuth[cell], 0, worth);
       total += worth;
@@ -138,7 +176,7 @@ export class SearchGrid {
   }
 
   /** Adds the worth of the cells along a bearing to a profile of elevations. */
-  offerLevels(sensor: Sensor, health: number, bearing: number, profile: BearingProfile): void {
+  offerElevations(sensor: Sensor, health: number, bearing: number, profile: BearingProfile): void {
     const { elevation } = this.views.get(sensor.id)!;
     this.eachLit(sensor, health, bearing, undefined, (cell, pd) =>
       profile.add(elevation[cell], 0, this.worthOf(cell, pd)),
@@ -146,10 +184,10 @@ export class SearchGrid {
   }
 
   /** What a look along a bearing is worth to the search, and the cell that adds most to that. */
-  appraise(sensor: Sensor, health: number, bearing: number, level?: number): { worth: number; cell?: number } {
+  appraise(sensor: Sensor, health: number, bearing: number, beamElevation?: number): { worth: number; cell?: number } {
     const appraisal: { worth: number; cell?: number } = { worth: 0 };
     let most = 0;
-    this.eachLit(sensor, health, bearing, level, (cell, pd) => {
+    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => {
       const worth = this.worthOf(cell, pd);
       appraisal.worth += worth;
       if (worth > most) [appraisal.cell, most] = [cell, worth];
@@ -158,13 +196,25 @@ export class SearchGrid {
   }
 
   /** A look has been chosen, which leaves less for the tick's others. */
-  claim(sensor: Sensor, health: number, bearing: number, level?: number): void {
-    this.eachLit(sensor, health, bearing, level, (cell, pd) => (this.left[cell] *= (1 - pd) ** 2));
+  claim(sensor: Sensor, health: number, bearing: number, beamElevation?: number): void {
+    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => (this.left[cell] *= (1 - pd) ** 2));
   }
 
   /** A look has been made. Whatever it found is now a track. */
-  thin(sensor: Sensor, health: number, bearing: number, level?: number): void {
-    this.eachLit(sensor, health, bearing, level, (cell, pd) => (this.undetected[cell] *= 1 - pd));
+  thin(sensor: Sensor, health: number, bearing: number, beamElevation?: number): void {
+    const { undetected, found, arrivals, looks } = this;
+    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => {
+      const unfoundSeconds = undetected[cell] / arrivals[cell];
+      this.sweepSeconds +=
+        (unfoundSeconds - this.sweepSeconds) * Math.min((pd * unfoundSeconds) / this.sweepSeconds / looks.length, 1);
+      undetected[cell] -= found[cell] = pd * undetected[cell];
+      looks[cell]++;
+      this.cellLooks++;
+    });
+  }
+
+  private cellsAround(x: number, y: number): number[] | undefined {
+    return this.places.get(keyOf(x, y, CLUTTER.placeCells * this.settings.cellSize));
   }
 
   /**
@@ -180,7 +230,7 @@ export class SearchGrid {
     { id, radar }: Sensor,
     health: number,
     bearing: number,
-    level: number | undefined,
+    beamElevation: number | undefined,
     visit: (cell: number, pd: number) => void,
   ): void {
     const view = this.views.get(id);
@@ -191,7 +241,8 @@ export class SearchGrid {
     for (let cell = 0; cell < azimuth.length; cell++) {
       const apart = Math.abs(azimuth[cell] - middle);
       if ((apart > half && apart < 2 * Math.PI - half) || chance[cell] === 0) continue;
-      if (level === undefined || Math.abs(elevation[cell] - level) <= halfUp) visit(cell, health * chance[cell]);
+      if (beamElevation === undefined || Math.abs(elevation[cell] - beamElevation) <= halfUp)
+        visit(cell, health * chance[cell]);
     }
   }
 }

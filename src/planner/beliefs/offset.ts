@@ -1,5 +1,5 @@
-import { normalBetween } from '../math/normal.js';
-import { OFFSET } from './tuning.js';
+import { normalBetween } from '../../math/normal.js';
+import { OFFSET } from '../tuning.js';
 
 // A target's azimuth about its track's, in cells: half a σ wide out to 3 σ, then a tail of cells half a beam wide.
 
@@ -14,17 +14,17 @@ export const PRIOR_CELLS = Array.from({ length: CELLS }, (_, cell) => {
   return ((1 - OFFSET.stray) * normalBetween(0, 1, step / 2, (step + 1) / 2)) / normalBetween(0, 1, -3, 3);
 });
 
-/** The offset at which a cell begins, for a track whose azimuth σ is `spread`, under a beam of half-width `half`. */
-export function cellEdge(cell: number, spread: number, half: number): number {
+/** The offset at which a cell begins, for a track whose azimuth σ is `sigma`, under a beam of half-width `half`. */
+export function cellEdge(cell: number, sigma: number, half: number): number {
   const steps = Math.abs(cell - SIDE);
-  const size = (Math.min(steps, CORE) * spread) / 2 + Math.max(steps - CORE, 0) * Math.max(spread, half);
+  const size = (Math.min(steps, CORE) * sigma) / 2 + Math.max(steps - CORE, 0) * Math.max(sigma, half);
   return cell < SIDE ? -size : size;
 }
 
 /** The part of a cell that a beam takes in, if its middle is `offset` from the track's azimuth. */
-export function cellInBeam(cell: number, offset: number, spread: number, half: number): number {
-  const from = cellEdge(cell, spread, half);
-  const to = cellEdge(cell + 1, spread, half);
+export function cellInBeam(cell: number, offset: number, sigma: number, half: number): number {
+  const from = cellEdge(cell, sigma, half);
+  const to = cellEdge(cell + 1, sigma, half);
   if (from >= offset - half && to <= offset + half) return 1;
   return Math.max(Math.min(to, offset + half) - Math.max(from, offset - half), 0) / (to - from || 1);
 }

@@ -1,5 +1,5 @@
-import { TURN, wrap } from '../math/angles.js';
-import { normalCdf } from '../math/normal.js';
+import { TURN, wrap } from '../../math/angles.js';
+import { normalCdf } from '../../math/normal.js';
 
 /** Half a beam spans a whole number of bins: this many, unless the compass would then have too few or too many. */
 const BINS_PER_HALF_BEAM = 32;
@@ -35,7 +35,7 @@ export class BearingProfile {
   /** The change of density from bin to bin until `finish`; then the worth before each bin. */
   private sums = new Float64Array(0);
   /** The density that boxes across the origin give the first bin. */
-  private level = 0;
+  private firstDensity = 0;
   /** No worth lies further than this from the origin. */
   private extent = 0;
 
@@ -52,16 +52,16 @@ export class BearingProfile {
     this.perStep = this.bins / TURN;
     this.halfBeam = beamWidth / 2;
     this.origin = origin;
-    this.level = this.extent = 0;
+    this.firstDensity = this.extent = 0;
   }
 
-  /** Adds worth at an azimuth whose σ is `spread`. */
-  add(azimuth: number, spread: number, worth: number): void {
-    const sigma = spread * this.perStep;
-    if (sigma < 0.2) return this.addEvenly(azimuth, spread, worth);
-    const middle = this.placeOf(azimuth, REACH * spread);
-    const scale = worth / sigma;
-    for (let k = 0; k < HALVES.length; k++) this.addBox(middle, HALVES[k] * sigma, DENSITIES[k] * scale);
+  /** Adds worth at an azimuth whose σ is `sigma`. */
+  add(azimuth: number, sigma: number, worth: number): void {
+    const sigmaBins = sigma * this.perStep;
+    if (sigmaBins < 0.2) return this.addEvenly(azimuth, sigma, worth);
+    const middle = this.placeOf(azimuth, REACH * sigma);
+    const scale = worth / sigmaBins;
+    for (let k = 0; k < HALVES.length; k++) this.addBox(middle, HALVES[k] * sigmaBins, DENSITIES[k] * scale);
   }
 
   /** Adds worth that lies evenly within `reach` of an azimuth. */
@@ -72,7 +72,7 @@ export class BearingProfile {
 
   finish(): void {
     const { sums, bins } = this;
-    let density = this.level;
+    let density = this.firstDensity;
     let total = 0;
     for (let bin = 0; bin <= bins; bin++) {
       density += sums[bin];
@@ -137,7 +137,7 @@ export class BearingProfile {
     if (place < 0 || place >= bins) {
       const turns = Math.floor(place / bins);
       place -= turns * bins;
-      this.level -= turns * rise;
+      this.firstDensity -= turns * rise;
     }
     const bin = place | 0;
     const late = rise * (place - bin);

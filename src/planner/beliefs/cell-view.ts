@@ -1,8 +1,8 @@
-import { RADIANS } from '../math/angles.js';
-import { hasMask, Mask, type Site } from '../model/mask.js';
-import type { RadarSettings } from '../model/mission.js';
-import { sectorOf, Sighting } from '../model/sensor.js';
-import { RAYS } from './height/tuning.js';
+import { RADIANS } from '../../math/angles.js';
+import { hasMask, Mask, type Site } from '../../model/mask.js';
+import type { RadarSettings } from '../../model/mission.js';
+import { sectorOf, Sighting } from '../../model/sensor.js';
+import { RAYS } from '../tuning.js';
 
 /** A sensor's view of the cells is worked out anew when it has moved this part of a cell, or its sector this far. */
 const STALE = { cells: 0.25, turn: 0.1 * RADIANS };

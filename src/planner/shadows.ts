@@ -1,15 +1,16 @@
-import { wrap } from '../../math/angles.js';
-import { CLIMB, HEIGHT_COVARIANCE, HEIGHT_SIZE } from '../../model/height.js';
-import { Mask, surfaceAt } from '../../model/mask.js';
-import type { Mission, Sensor } from '../../model/mission.js';
-import { zeroOf } from '../../model/mount.js';
-import { carryForward } from '../../model/platform.js';
-import { POSSIBLE } from '../../model/sensor.js';
-import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
-import { reachOf } from '../../drive/position.js';
-import type { Beam } from '../beam.js';
-import type { Forecast, KnownTracks } from '../forecast.js';
-import { believedChance, mappedChance, Shadow, wrongChance } from './map-belief.js';
+import { wrap } from '../math/angles.js';
+import { CLIMB, HEIGHT_COVARIANCE, HEIGHT_SIZE } from '../model/height.js';
+import { Mask, surfaceAt } from '../model/mask.js';
+import type { Mission, Sensor } from '../model/mission.js';
+import { zeroOf } from '../model/mount.js';
+import { carryForward } from '../model/platform.js';
+import { POSSIBLE } from '../model/sensor.js';
+import { COVARIANCE, TRACK_SIZE } from '../model/track.js';
+import { reachOf } from '../drive/position.js';
+import type { Beam } from './beam.js';
+import type { Forecast, KnownTracks } from './forecast.js';
+import { believedChance, mappedChance, Shadow, wrongChance } from './beliefs/map-belief.js';
+import { isOn } from './rules.js';
 import { AHEAD, MAP, RAYS } from './tuning.js';
 
 /** With the middle, five points of equal weight that have a standard normal's covariance. */
@@ -96,7 +97,7 @@ function delayTo({ sensor: { radar }, beam: { coverage, position } }: Scene, row
   return seconds > 0 ? Math.min(seconds + (radar.settleSeconds ?? 0), AHEAD.longestSlew) : 0;
 }
 
-/** Lowers the odds of each track in a sensor's coverage by the chance that it is hidden when the beam gets there. */
+/** Lowers the pd of each track in a sensor's coverage by the chance that it is hidden when the beam gets there. */
 export function castShadows(scene: Scene): void {
   const { tracks, sensor, beam, index, tick, now } = scene;
   const { coverage, map } = beam;
@@ -126,9 +127,9 @@ export function castShadows(scene: Scene): void {
       coverage.visible--;
       coverage.hidden++;
       // Only a look can show that the map is wrong.
-      if (onArrival < POSSIBLE && tracks.waited[row] < trialSeconds) coverage.odds[row] = 0;
+      if (onArrival < POSSIBLE && (tracks.waited[row] < trialSeconds || !isOn('map-trial'))) coverage.pdFactor[row] = 0;
     }
-    coverage.odds[row] *= onArrival;
+    coverage.pdFactor[row] *= onArrival;
     coverage.shadowed[row] =
       onArrival < POSSIBLE || (shadow.surprise < 0 && mappedChance(shadow, now + delay) < MAP.sure);
     // The later a last look is, the more of the gap it serves.
@@ -140,7 +141,7 @@ export function castShadows(scene: Scene): void {
 /** A track needs no last look if another sensor will go on seeing it. */
 export function closeGaps(beams: Beam[]): void {
   const isKept = (row: number): boolean =>
-    beams.some(({ coverage: { odds, gap } }) => odds[row] > POSSIBLE && !gap[row]);
+    beams.some(({ coverage: { pdFactor, gap } }) => pdFactor[row] > POSSIBLE && !gap[row]);
   for (const { coverage } of beams) {
     for (let row = 0; row < coverage.gap.length; row++) if (coverage.gap[row] > 0 && isKept(row)) coverage.gap[row] = 0;
   }

@@ -1,0 +1,60 @@
+import type { SearchGrid } from '../beliefs/search-grid.js';
+import { isOn } from '../rules.js';
+import type { Situation } from '../situation.js';
+import type { Claim } from './claim.js';
+import { PROMISES, WORTHS } from './index.js';
+
+/** What one promise, or all the worths together, want of a sensor's next look. */
+export interface Demand {
+  isPromise: boolean;
+  /** By row, if any claim bids for tracks. */
+  bids?: Float64Array;
+  /** The search cells, if they bid. */
+  grid?: SearchGrid;
+  /** A track that the beam is to stay on. */
+  holds?: number;
+  /** The claim that bids most for a track, or with no row for search. Call it before any look is credited. */
+  why(row?: number): string;
+}
+
+function gather(situation: Situation, claims: Claim[], isPromise: boolean): Demand | undefined {
+  const asks = claims.flatMap(({ name, ask }) => {
+    const asked = ask(situation);
+    return asked && isOn(name) ? { name, ...asked } : [];
+  });
+  if (asks.length === 0) return undefined;
+  let bids: Float64Array | undefined;
+  for (const { bid } of asks) {
+    if (!bid) continue;
+    bids ??= new Float64Array(situation.tracks.count);
+    for (let row = 0; row < bids.length; row++) bids[row] += bid(row);
+  }
+  const searching = asks.find(({ searches }) => searches);
+  const highest = (row: number): { name: string } =>
+    asks.reduce((best, ask) => ((ask.bid?.(row) ?? 0) > (best.bid?.(row) ?? 0) ? ask : best));
+  return {
+    isPromise,
+    bids,
+    grid: searching && situation.grid,
+    holds: asks[0].holds,
+    why: (row) => (row === undefined ? (searching ?? asks[0]) : highest(row)).name,
+  };
+}
+
+/** Each promise that wants a look, in order, and then the worths. A chooser serves the first that it can. */
+export function* demandsOn(situation: Situation): Generator<Demand> {
+  for (const promise of PROMISES) {
+    const demand = gather(situation, [promise], true);
+    if (demand) yield demand;
+  }
+  const demand = gather(situation, WORTHS, false);
+  if (demand) yield demand;
+}
+
+/** The row with the largest positive bid. */
+export function bestRow(bids: Float64Array): number | undefined {
+  let best: number | undefined;
+  let most = 0;
+  for (let row = 0; row < bids.length; row++) if (bids[row] > most) most = bids[(best = row)];
+  return best;
+}
