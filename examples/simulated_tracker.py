@@ -6,6 +6,7 @@ Needs Stone Soup, and the package in clients/python.
 """
 
 import argparse
+import math
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -13,7 +14,6 @@ import numpy as np
 from stonesoup.dataassociator.neighbour import GNNWith2DAssignment
 from stonesoup.dataassociator.probability import JPDA
 from stonesoup.deleter.time import UpdateTimeDeleter
-from stonesoup.gater.base import Gater
 from stonesoup.hypothesiser.distance import DistanceHypothesiser
 from stonesoup.hypothesiser.probability import PDAHypothesiser
 from stonesoup.initiator.simple import MultiMeasurementInitiator
@@ -31,13 +31,19 @@ parser.add_argument("--jpda", action="store_true", help="update confirmed tracks
 options = parser.parse_args()
 
 
-class Nearby(Gater):
-    """Spares the hypothesiser the detections that are far outside a track's gate, which would take most of the time."""
+class Nearby:
+    """Saves time: the associator gets a track that is far from a look's detections only once a second."""
 
-    def hypothesise(self, track: Any, detections: set[Any], timestamp: datetime, **kwargs: Any) -> Any:
-        place = np.asarray(track.state.mean, dtype=float)[::2, 0]
-        near = {found for found in detections if np.linalg.norm(found.metadata["place"] - place) < 1500}
-        return self.hypothesiser.hypothesise(track, near, timestamp, **kwargs)
+    def __init__(self, associator: Any) -> None:
+        self.associator = associator
+
+    def associate(self, tracks: set[Any], detections: set[Any], timestamp: datetime) -> Any:
+        def matters(track: Any) -> bool:
+            x, _, y, _ = track.state.mean.flat
+            return (timestamp - track.state.timestamp >= timedelta(seconds=1)
+                    or any(math.dist((x, y), found.metadata["place"]) < 1000 for found in detections))
+
+        return self.associator.associate(set(filter(matters, tracks)), detections, timestamp)
 
 
 # These suit the scenario `clutter`: 0.5 false alarms in a look of 2° by 16 km.
@@ -46,14 +52,14 @@ updater = ExtendedKalmanUpdater(measurement_model=None)
 clutter_density = 0.5 / (np.radians(2) * 16_000)
 
 distances = DistanceHypothesiser(predictor, updater, Mahalanobis(), missed_distance=np.sqrt(13.8))
-nearest = GNNWith2DAssignment(Nearby(distances))
+nearest = Nearby(GNNWith2DAssignment(distances))
 initiator = MultiMeasurementInitiator(
     prior_state=GaussianState(np.zeros(4), np.diag([0, 30, 0, 30]) ** 2), min_points=3,
     deleter=UpdateTimeDeleter(timedelta(seconds=5)), data_associator=nearest, updater=updater)
 parts = {"initiator": initiator, "deleter": UpdateTimeDeleter(timedelta(seconds=10)), "updater": updater}
 
 if options.jpda:
-    joint = JPDA(Nearby(PDAHypothesiser(predictor, updater, clutter_density, prob_detect=0.9, prob_gate=0.999)))
+    joint = Nearby(JPDA(PDAHypothesiser(predictor, updater, clutter_density, prob_detect=0.9, prob_gate=0.999)))
     tracker = MultiTargetMixtureTracker(detector=None, data_associator=joint, **parts)
 else:
     tracker = MultiTargetTracker(detector=None, data_associator=nearest, **parts)

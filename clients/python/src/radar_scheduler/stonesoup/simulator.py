@@ -62,7 +62,7 @@ def serve_tracker(tracker: Any, *, ndim_state: int = 4, position_mapping: Sequen
                 time = _timestamp(look["time"])
                 tracker.update_tracker(time, detections_of(look, ndim_state, position_mapping))
                 updated.update(str(track.id) for track in {*tracker.tracks, *holding_tracks(initiator)}
-                               if isinstance(track.state, Update) and track.timestamp == time)
+                               if track.state.timestamp == time and isinstance(track.state, Update))
             tracks = [_report(name, state, keys, order, name in updated)
                       for name, (state, keys) in estimates_of(tracker.tracks, initiator).items()]
             # A set has no order of its own, and the same run should give the same looks.
