@@ -77,7 +77,8 @@ export class Position {
 export const hasStalled = ({ state }: Position): boolean => state === 'stalled' || state === 'jammed';
 export const isOnTrial = ({ state }: Position): boolean => state === 'on-trial' || state === 'pushed';
 
-/** Whether its report is taken for where it is, in place of its orders. */
+export const fallsBehind = ({ slipped, asked }: Position): boolean => slipped > STALL.slip.slow * asked;
+
 const standsStill = (position: Position): boolean => position.state === 'overdue' || isOnTrial(position);
 
 export function reachOf({ slewRateDeg = Infinity }: RadarSettings, seconds: number): number {
@@ -243,5 +244,7 @@ function trustAgain(position: Position): void {
 
 function locateLook(position: Position, { settleSeconds = 0 }: RadarSettings): void {
   const isBlind = hasStalled(position) || position.stillSeconds < settleSeconds - 1e-4;
-  position.looked = isBlind ? undefined : standsStill(position) ? position.heard!.angle : position.angle;
+  // Between two corrections, the estimate of a slow drive runs ahead of it.
+  const isAtReport = standsStill(position) || (fallsBehind(position) && position.heard?.at === position.now);
+  position.looked = isBlind ? undefined : isAtReport ? position.heard!.angle : position.angle;
 }

@@ -4,8 +4,8 @@ import type { Warning } from '../model/track.js';
 import { quote } from '../wire/problem.js';
 import type { PlatformReport } from '../wire/schemas/looks.js';
 import { toSeconds } from '../wire/time.js';
-import { follow, hasStalled, isOnTrial, observe, type Move, type Position } from './position.js';
-import { beamWidthOf, REPORTS, STALL } from './tuning.js';
+import { fallsBehind, follow, hasStalled, isOnTrial, observe, type Move, type Position } from './position.js';
+import { beamWidthOf, REPORTS } from './tuning.js';
 
 /** What one message says of a drive: the order that it had, the time that took, and its report at the stream's `now`. */
 export interface DriveNews {
@@ -71,7 +71,7 @@ export function updateDrive(position: Position, { id, radar }: Sensor, news: Dri
       'beam-off-bearing',
       `reports bearings that scatter by ${inDegrees(position.noise / REPORTS.noiseGate)} about its orders. Either they are noisier than its beam is wide, or its drive stops short.`,
     );
-  } else if (slipped > half && slipped > STALL.slip.slow * asked) {
+  } else if (slipped > half && fallsBehind(position)) {
     warn(
       'beam-off-bearing',
       `has lately fallen ${inDegrees(slipped)} behind in ${inDegrees(asked)} of orders. Its drive may be slower than radar.slewRateDeg.`,

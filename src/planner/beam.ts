@@ -59,6 +59,8 @@ export class Beam {
   searchOwed = 0;
   /** The share of its time that promises have lately taken. */
   promisedShare = 0;
+  /** Of late, less those that successes have made up for. */
+  failedRetries = 0;
   /** The rows whose `maxRevisitSeconds` it has no time for. */
   gaveWay: number[] = [];
 

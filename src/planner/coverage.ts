@@ -11,12 +11,11 @@ import {
   movingChance,
   NO_BEAM,
   detectabilityInBeam,
-  unhiddenChance,
   type Footprint,
   type Detectability,
 } from './beliefs/detectability.js';
 import { isMissing } from './beliefs/exposure.js';
-import { DETECTABILITY, OFFSET, UNLIKELY } from './tuning.js';
+import { DETECTABILITY, OFFSET } from './tuning.js';
 
 /** Further than this many σ outside a beam, a track is not in it. */
 const OUTSIDE = 3;
@@ -76,16 +75,14 @@ export function noteDetectability(
   detectability: Detectability | undefined,
 ): void {
   coverage.seen[row] = meanDetectability(detectability ?? DETECTABILITY.prior);
-  const missing = (coverage.missing[row] = isMissing(detectability));
-  const hasMore = missing || detectability?.cells || detectability?.elevationCells || radar.minRadialSpeed;
+  coverage.missing[row] = isMissing(detectability);
+  const hasMore = detectability?.cells || detectability?.elevationCells || radar.minRadialSpeed;
   coverage.detectabilities[row] = hasMore ? detectability : undefined;
 }
 
-/** Whether the map, the blind zone or its misses say that a target cannot be seen now, as against being faint. */
-export function seemsHidden({ shadowed, missing, detectabilities }: Coverage, row: number): boolean {
-  if (row < shadowed.length && shadowed[row]) return true;
-  const belief = detectabilities[row];
-  return belief !== undefined && (missing[row] ? unhiddenChance(belief) < UNLIKELY.chance : belief.moving < POSSIBLE);
+/** Whether the map or the blind zone has probably taken a target out of sight. */
+export function seemsHidden({ shadowed, detectabilities }: Coverage, row: number): boolean {
+  return (row < shadowed.length && shadowed[row]) || (detectabilities[row]?.moving ?? 1) < POSSIBLE;
 }
 
 /** `tracks` and the coverage's platform must be those of the look's time. An unavailable sensor has no `health`. */
@@ -96,7 +93,11 @@ export function surveyTracks(
   health: number | undefined,
   origin?: LatLon,
 ): void {
-  const count = (coverage.obstacles.length = coverage.detectabilities.length = tracks.ids.length);
+  const count =
+    (coverage.obstacles.length =
+    coverage.detectabilities.length =
+    coverage.missing.length =
+      tracks.ids.length);
   coverage.visible = 0;
   const sighting = new Sighting(radar, coverage.platform, origin);
   const heights = tracks.heights!;

@@ -20,7 +20,7 @@ export interface KnownTracks extends TrackSet {
   evidence: TrackEvidence[];
   /** Seconds since its last detection. */
   unseen: Float64Array;
-  /** For how many ticks in a row it has been outside its accuracy goal. */
+  /** The share of the time that it has lately been outside its accuracy goal. */
   outsideGoal: Float64Array;
   readonly noise: ProcessNoise;
   noiseOf(row: number, mission: Mission): number;

@@ -6,6 +6,7 @@ import { COVARIANCE, TRACK_SIZE, type TrackSet } from '../model/track.js';
 import { heightOf } from './coverage.js';
 import type { KnownTracks } from './forecast.js';
 import type { Setting } from './situation.js';
+import { GOALS } from './tuning.js';
 
 const P = new Float64Array(SYM4_SIZE);
 const look = new Look();
@@ -18,7 +19,7 @@ export function hasGoals({ targets }: Mission, { scheduling, ids }: TrackSet): b
   return targets.accuracy !== undefined || !!scheduling?.some((own, row) => row < ids.length && own?.accuracy);
 }
 
-/** Counts a tick for each track that is outside its goal, and returns how many are. Undefined if no track has a goal. */
+/** Notes which tracks are outside their goal on this tick, and returns how many. Undefined if no track has a goal. */
 export function countOutsideGoal(mission: Mission, tracks: KnownTracks): number | undefined {
   if (!hasGoals(mission, tracks)) return undefined;
   let count = 0;
@@ -26,7 +27,7 @@ export function countOutsideGoal(mission: Mission, tracks: KnownTracks): number 
     const at = row * TRACK_SIZE + COVARIANCE;
     const goal = goalOf(mission, tracks, row) ?? Infinity;
     const isOutside = tracks.scheduling?.[row]?.priority !== 0 && tracks.data[at] + tracks.data[at + 7] > goal * goal;
-    tracks.outsideGoal[row] = isOutside ? tracks.outsideGoal[row] + 1 : 0;
+    tracks.outsideGoal[row] += (Number(isOutside) - tracks.outsideGoal[row]) / GOALS.unmetTicks;
     count += Number(isOutside);
   }
   return count;

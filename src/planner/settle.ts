@@ -10,7 +10,7 @@ import type { SearchGrid } from './beliefs/search-grid.js';
 import { NO_LOOK, type LookChoice } from './choosers/choice.js';
 import { litBy, type Lit } from './coverage.js';
 import type { KnownTracks } from './forecast.js';
-import { GOALS, OFFSET } from './tuning.js';
+import { GOALS, OFFSET, RETRY } from './tuning.js';
 
 const ROUNDING = 1e-12;
 
@@ -102,6 +102,8 @@ function keepAccounts({ mission, tracks, grid, beam }: Made, choices: LookChoice
   beam.dwell = { id, ticks: id === beam.dwell.id ? beam.dwell.ticks + 1 : 1 };
   const shareOf = (counts: (choice: LookChoice) => unknown): number => choices.filter(counts).length / choices.length;
   beam.promisedShare += (shareOf(({ isPromised }) => isPromised) - beam.promisedShare) / GOALS.unmetTicks;
+  beam.failedRetries +=
+    shareOf(({ why, main }) => why === 'retry' && main !== undefined) - beam.failedRetries / RETRY.memoryTicks;
   if (!grid || choices[0].purpose === 'idle') return;
   // Neither a spell of free search nor one with nothing to search carries over for long.
   const { minShare } = grid.settings;

@@ -12,7 +12,8 @@ import { LOST, UNLIKELY } from './tuning.js';
 
 /** What the looks are to achieve. */
 export interface Objective {
-  /** Each row's threat × its chance of being real, or 0 for a track that is to be left alone. */
+  /** Each row's threat, or 0 for a track that is to be left alone; and that × its chance of being real. */
+  threats: Float64Array;
   weights: Float64Array;
   maxRevisitSeconds?: number;
   /** How long the tracker keeps a track with no detection, where that has been found out. */

@@ -87,8 +87,18 @@ export const LOST = { metres: 500, sweeps: 1.5, seconds: 10 };
 /** A tentative track waits no longer than this for a look that measures velocity, and bids nothing under this readiness. */
 export const CONFIRM = { longestSeconds: 1, leastReadiness: 0.05 };
 
-/** A track that has stopped answering bids its whole loss once it has waited this long. */
-export const RETRY = { seconds: 20, power: 2 };
+/** A track is missing once misses have cut its chance of an answer to this part of what it was at its last detection. */
+export const MISSING = { part: 0.15 };
+
+export const RETRY = {
+  /** A missing track bids its whole loss after a wait of so many seconds. */
+  seconds: 8,
+  /** Failed retries are remembered for so many ticks, and count in full against a track with so many misses. */
+  memoryTicks: 85,
+  misses: 6,
+  /** A success makes up for so many failures, so that faint targets pay their own way. */
+  forgiven: 8,
+};
 
 export const BOUNDS = {
   /** Tracks within this part of a beam share a look, which leaves room for their errors. */
@@ -108,8 +118,11 @@ export const GOALS = {
   leadTicks: 7,
   /** This near to passing it, a track goes before a less threatening one's bound. */
   lastTicks: 2,
-  /** While promises take over this share of a sensor's time, an unmet goal gives way. */
-  busyShare: 0.5,
+  /**
+   * While promises take over the `busy` share of a sensor's time, a goal gives way once it is missed for the `outside`
+   * share of the time. The goals that are kept then get no more than the `most`.
+   */
+  overload: { busy: 0.5, outside: 0.25, most: 0.8 },
   /** Tracks that start outside their goal need some looks, so goals are unmet only after this many ticks in a row. */
   unmetTicks: 50,
 };
@@ -140,8 +153,8 @@ export const SILENCE = {
 /** A sensor's pd is measured over about this many looks. From the `fewest`, it is low when `sigmas` below this part of the mission's. */
 export const LOW_PD = { looks: 100, fewest: 40, part: 0.8, sigmas: 3 };
 
-/** A sector is dark when this many tracks side by side have gone undetected for so long, with so many misses each and in all, and so low a detectability. */
-export const DARK = { tracks: 3, seconds: 10, missesEach: 2.5, misses: 24, detectability: 0.3 };
+/** A sector is dark when this many tracks side by side have been missing for so long, with so many misses each and in all. */
+export const DARK = { tracks: 3, seconds: 10, missesEach: 2.5, misses: 18 };
 
 export const NOISE = {
   /** The mission's `accelerationSigma` counts as so many measurements, and the stream's is the mean of the last so many. */
@@ -234,4 +247,13 @@ export const PENCIL = {
   sweep: { beams: 3, worth: 0.5 },
   /** A target that slips out of a pencil beam counts as unfound for this long, since search is slow to come round. */
   unfoundSeconds: 20,
+};
+
+export const CROSSING = {
+  /** Neighbours are judged as they will stand after so many seconds, and a swap's error lasts for so many. */
+  aheadSeconds: 2,
+  swapSeconds: 10,
+  furthestSigmas: 7,
+  /** Every pair is compared, so among more confirmed tracks than this the claim is silent. */
+  mostTracks: 150,
 };

@@ -96,15 +96,12 @@ describe('revisit', () => {
     expect(waits(managerFor(), randomTracks(new Random(1), 10), {}, 200).longest).toBeGreaterThan(50);
   });
 
-  it("warns once of a mission's bound that cannot be met, and falls back on round robin", () => {
-    const { longest, warnings } = waits(
-      managerFor({ dwell: { maxRevisitSeconds: 0.5 } }),
-      randomTracks(new Random(1), 10),
-      {},
-      100,
-    );
+  it("warns once of a mission's bound that cannot be met, and keeps it for the most threatening", () => {
+    const desk = managerFor({ dwell: { maxRevisitSeconds: 0.5 } });
+    const { replies, warnings } = waits(desk, randomTracks(new Random(1), 10), {}, 100);
     expect(warnings).toMatchObject([{ code: 'revisit-bound-unmet' }]);
-    expect(longest).toBe(10);
+    const { id } = replies[0].queue.reduce((a, b) => (b.threat > a.threat ? b : a));
+    for (let tick = 0; tick < 95; tick++) expect(replies.slice(tick, tick + 5).map(({ next }) => next)).toContain(id);
   });
 
   it('goes on when a replaced mission puts a radar with no beam on a path', () => {

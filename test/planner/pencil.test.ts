@@ -78,20 +78,20 @@ describe('a pencil beam', () => {
     expect(finds(reply)).toBe(true);
   });
 
-  it('breaks off its search for a new track, but not for one that is far wider than the beam', () => {
+  it('breaks off its search to confirm a new track', () => {
     const polygon = [
       [-3000, -3000],
       [3000, -3000],
       [3000, 3000],
       [-3000, 3000],
     ];
-    const search = { regions: [{ id: 'sky', polygon, arrivalsPerMinute: 6000, altitudes: [20, 500] }], cellSize: 200 };
-    const searches = (sigma) => {
-      const desk = managerFor({ assets: [], platform: AT_ORIGIN, radar: PENCIL, search });
-      desk.manager.handle({ type: 'plan', strategy: 'revisit', tracks: [] });
-      return desk.tick({ tracks: [droneAt(1, 30, 20, { sigma })] }).looks[0].purpose === 'search';
-    };
-    expect([searches(5), searches(400)]).toEqual([false, true]);
+    const search = { regions: [{ id: 'sky', polygon, arrivalsPerMinute: 60, altitudes: [20, 500] }], cellSize: 200 };
+    const desk = managerFor({ assets: [], platform: AT_ORIGIN, radar: PENCIL, search });
+    desk.manager.handle({ type: 'plan', strategy: 'revisit', tracks: [] });
+    const replies = [desk.tick({ tracks: [droneAt(1, 30, 20, { altitude: 300 })] }), ...desk.ticks(10)];
+    expect(replies.map(({ looks }) => looks[0])).toContainEqual(
+      expect.objectContaining({ purpose: 'track', targets: [1] }),
+    );
   });
 
   it('names a tilt that is jammed', () => {

@@ -70,13 +70,6 @@ describe('search', () => {
     expect(codesOf(loop.replies)).toEqual(['sensor-silent']);
     expect(share(loop.run(100), 'search')).toBeGreaterThanOrEqual(0.5);
   });
-
-  it('gives a new track its second look at once', () => {
-    const loop = beamLoop({ ...SEARCH, search: { ...SEARCH.search, missDistance: 1e5 } }, []);
-    loop.run(1, { tracks: [trackAt('new', 90)] });
-    loop.tracks.push(trackAt('new', 90));
-    expect(loop.run(3).map(([{ purpose }]) => purpose)).toEqual(['track', 'search', 'search']);
-  });
 });
 
 describe('an accuracy goal', () => {

@@ -138,10 +138,17 @@ describe('several sensors', () => {
   const mixed = { sensors, platform: SITE, targets: { accelerationSigma: 0 } };
 
   it('have a radar sharpen a track that is too vague to frame, and then leave it', () => {
-    const stream = watchWith(mixed, [boat('vague', 50, { sigma: 150 }), boat('threat', 120, { priority: 1e6 })]);
+    const stream = watchWith(mixed, [boat('vague', 50, { sigma: 150 }), boat('threat', 120, { priority: 1000 })]);
     expect(stream.last[0]).toMatchObject({ purpose: 'track', targets: ['vague'] });
     stream.tick({ tracks: [boat('vague', 50, { sigma: 20 })] });
     expect(stream.last[0].targets).toEqual(['threat']);
+  });
+
+  it('have a radar sharpen a track for the camera, though it is inside its goal', () => {
+    const stream = watchWith({ ...mixed, sensors: [{ id: 'radar', radar: { beamWidthDeg: 60 } }, sensors[1]] }, [
+      boat('vague', 50, { sigma: 150, accuracy: 5000 }),
+    ]);
+    expect(stream.last[0]).toMatchObject({ why: 'cue', targets: ['vague'] });
   });
 
   it('warn of a vague track that no radar can sharpen', () => {

@@ -23,7 +23,7 @@ const WIDTHS = {
   unseen: 1,
   /** Its mean threat when `revisit` last ranked it, before its priority. */
   threats: 1,
-  /** The ticks in a row for which it has been outside its goal, and 1 once it has been reported as faint. */
+  /** The share of the time that it has lately been outside its goal, and 1 once it has been reported as faint. */
   outsideGoal: 1,
   calledFaint: 1,
   /** Counts down the ticks in view before it may be reported out of view again. */

@@ -15,7 +15,6 @@ export class Revisit implements Strategy {
   private readonly coming = new Map<TrackId, Threat>();
   private isGathered = false;
   private rankedAt = -Infinity;
-  private weights = new Float64Array(0);
 
   choose(context: StrategyContext): Choice {
     this.rank(context);
@@ -59,13 +58,15 @@ export class Revisit implements Strategy {
 
   objective(context: StrategyContext): Objective {
     const { mission, tracks, intake } = context;
-    if (this.weights.length < tracks.count) this.weights = new Float64Array(2 * tracks.count);
+    const [threats, weights] = [new Float64Array(tracks.count), new Float64Array(tracks.count)];
     for (let row = 0; row < tracks.count; row++) {
       const threat = tracks.threats[row] || threatAt(fieldOfTrack(mission, tracks, row), tracks.data, row * TRACK_SIZE);
-      this.weights[row] = threat * (tracks.scheduling?.[row]?.priority ?? 1) * tracks.evidence[row].existence.chance;
+      threats[row] = threat * (tracks.scheduling?.[row]?.priority ?? 1);
+      weights[row] = threats[row] * tracks.evidence[row].existence.chance;
     }
     return {
-      weights: this.weights,
+      threats,
+      weights,
       maxRevisitSeconds: this.bound(context),
       timeouts: { confirmed: intake.timeouts.confirmed.seconds, tentative: intake.timeouts.tentative.seconds },
     };

@@ -1,6 +1,7 @@
 import { compassDegrees, TURN, wrap } from '../../math/angles.js';
 import { TRACK_SIZE, type Warning } from '../../model/track.js';
 import { isTentative } from '../../planner/beliefs/existence.js';
+import { isMissing } from '../../planner/beliefs/exposure.js';
 import { measuredHealth } from '../../planner/beliefs/health.js';
 import { DARK } from '../../planner/tuning.js';
 import { quote } from '../../wire/problem.js';
@@ -16,29 +17,29 @@ export function darkSectors(
 ): number[][] {
   const { platform, coverage, health } = intake.sensors.beams[sensor];
   const missesOf = (row: number): number => tracks.evidence[row].detectabilities[sensor]?.misses ?? 1;
-  const isMissing = (row: number): boolean => {
+  const isDark = (row: number): boolean => {
     // A false track, one that may be in the blind zone, or one that the beam's edge missed says nothing of its bearing.
     const { existence, detectabilities } = tracks.evidence[row];
     return (
       missesOf(row) > DARK.missesEach &&
-      detectabilities[sensor]!.latest < DARK.detectability &&
+      isMissing(detectabilities[sensor]) &&
       !isTentative(existence) &&
       !(coverage.moving[row] < 0.9)
     );
   };
-  if (tracks.ids.filter((_, row) => isMissing(row)).length < DARK.tracks) return [];
+  if (tracks.ids.filter((_, row) => isDark(row)).length < DARK.tracks) return [];
 
   const bearingOf = (row: number): number =>
     Math.atan2(tracks.data[row * TRACK_SIZE] - platform[0], tracks.data[row * TRACK_SIZE + 2] - platform[2]);
-  const rows = [...tracks.ids.keys()].filter((row) => isMissing(row) || missesOf(row) < 0.5);
+  const rows = [...tracks.ids.keys()].filter((row) => isDark(row) || missesOf(row) < 0.5);
   const around = rows.map((row) => ({ row, bearing: bearingOf(row) })).sort((a, b) => a.bearing - b.bearing);
-  const start = around.findIndex(({ row }) => !isMissing(row)) + 1;
+  const start = around.findIndex(({ row }) => !isDark(row)) + 1;
   const runs: (typeof around)[] = [[]];
   for (const one of [...around.slice(start), ...around.slice(0, start)]) {
     // Across a wide gap, nothing is known of the bearings in between.
     const gap = wrap(one.bearing - (runs.at(-1)!.at(-1) ?? one).bearing);
-    if (!isMissing(one.row) || Math.abs(gap) > TURN / 8) runs.push([]);
-    if (isMissing(one.row)) runs.at(-1)!.push(one);
+    if (!isDark(one.row) || Math.abs(gap) > TURN / 8) runs.push([]);
+    if (isDark(one.row)) runs.at(-1)!.push(one);
   }
   const isLasting = ({ row }: { row: number }): boolean =>
     intake.evidence.now - tracks.evidence[row].detectabilities[sensor]!.missedFrom >= DARK.seconds;

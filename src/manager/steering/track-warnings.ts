@@ -36,6 +36,8 @@ export function warnOfCoverage({ mission, tracks, intake }: StrategyContext, war
   const soonBack = intake.planner.beams.filter(isBrieflyAway);
   for (let row = 0; row < tracks.count; row++) {
     const seen = intake.planner.canSee(row) || soonBack.some(({ coverage }) => coverage.chance[row] > 0);
+    // A false alarm at the edge of the coverage is no news.
+    if (!seen && tracks.evidence[row].existence.saidTentative) continue;
     const wasSeen = tracks.outOfView[row] === 0;
     tracks.outOfView[row] = seen ? Math.max(tracks.outOfView[row] - 1, 0) : BACK_IN_VIEW;
     if (seen || !wasSeen) continue;

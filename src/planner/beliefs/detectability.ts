@@ -1,3 +1,4 @@
+import { withinArc } from '../../model/sensor.js';
 import { DETECTABILITY } from '../tuning.js';
 import { relaxElevation } from './elevation.js';
 import { CELLS, cellInBeam, PRIOR_CELLS } from './offset.js';
@@ -25,10 +26,9 @@ export class Detectability {
   /** Looks with no detection since the last with one, and when the first was. Never having had one counts as 1. */
   misses = 1;
   missedFrom = NaN;
-  /** `meanDetectability` just after its last look. */
-  latest = 1;
-  /** The same with every other cause of a miss, or 1 once any sensor has detected it. */
+  /** The factor on the pd of a look straight at it: after its last miss, or 1 once it is detected; and after its last hit. */
   answerChance = 1;
+  usualChance = 1;
 
   constructor(now: number) {
     this.at = this.missedFrom = now;
@@ -60,11 +60,6 @@ export function movingChance(belief: Detectability | undefined, prior: number): 
 /** The expected factor on the pd, if the beam takes the target in and it is out of the blind zone. */
 export function meanDetectability({ clear, faint }: Pick<Detectability, 'clear' | 'faint'>): number {
   return clear + DETECTABILITY.faintFactor * faint;
-}
-
-/** That nothing hides it, though it may be faint. */
-export function unhiddenChance({ clear, faint, moving }: Detectability): number {
-  return (clear + faint) * moving;
 }
 
 /** The part of `meanDetectability` that lies in one cell. */
@@ -100,6 +95,12 @@ export function detectabilityInBeam(belief: Detectability, { offset, azimuthSigm
   for (let cell = 0; cell < CELLS; cell++)
     sum += cellDetectability(belief.cells, cell) * cellInBeam(cell, offset, azimuthSigma, half);
   return sum;
+}
+
+/** `meanDetectability`, for a beam of this footprint's size that is pointed straight at the track. */
+export function detectabilityAhead(belief: Detectability, { azimuthSigma, half }: Footprint): number {
+  if (!belief.cells) return meanDetectability(belief);
+  return detectabilityInBeam(belief, { offset: 0, azimuthSigma, half, inBeam: 1 }) / withinArc(0, azimuthSigma, half);
 }
 
 /** From now on, keeps where in azimuth the target may be. */

@@ -1,11 +1,11 @@
 import type { Mission } from '../../model/mission.js';
 import type { Beam } from '../beam.js';
 import { isOn } from '../rules.js';
-import { ANSWERS, DETECTABILITY } from '../tuning.js';
+import { ANSWERS, DETECTABILITY, RETRY } from '../tuning.js';
 import {
   Detectability,
+  detectabilityAhead,
   detectabilityInBeam,
-  meanDetectability,
   movingChance,
   relaxDetectability,
   splitIntoCells,
@@ -14,7 +14,7 @@ import {
 } from './detectability.js';
 import { elevationAfterMiss } from './elevation.js';
 import { updateExistence } from './existence.js';
-import type { Exposure, TrackEvidence } from './exposure.js';
+import { isMissing, type Exposure, type TrackEvidence } from './exposure.js';
 import { FalseAlarms } from './false-alarms.js';
 import { isLikelyDead, meanHealth, relaxHealth, updateHealth } from './health.js';
 import { countOutcome } from './hit-rate.js';
@@ -204,9 +204,10 @@ export class Evidence {
   }
 
   /** With x the look's chance at a real target, a miss has the likelihood 1 − x, and a hit 1 − unaided (1 − x). */
-  private settle(look: Exposure, { hit, unaided: byNoOther, falseHit }: Outcome): void {
+  private settle(look: Exposure, outcome: Outcome): void {
+    const { hit, unaided: byNoOther, falseHit } = outcome;
     const { track, sensor, share, moving, vertical, clearance } = look;
-    const { health, hitRate, coverage } = this.beams[sensor];
+    const { health, hitRate } = this.beams[sensor];
     const { now } = this;
     const unaided = byNoOther * (1 - falseHit);
     const ifReal = { base: SURPRISE + (hit ? 1 - unaided : 1), slope: hit ? unaided : -1 };
@@ -214,28 +215,40 @@ export class Evidence {
     const belief = track.detectabilities[sensor]!;
     this.weighTarget(look, ifReal, sound * ifSound);
 
-    // A look at a false track says nothing of the sensor.
-    const real = track.existence.chance;
-    updateHealth(health, real * ifReal.base + (1 - real) * (hit ? falseHit : 1), real * ifReal.slope * ifSound);
-    const unprompted = real * unaided + (1 - real) * (1 - falseHit);
-    const inView = Math.min(coverage.visible, this.trackCount);
-    const outcome = { hit, unaided: unprompted, real: (real * unaided) / (unprompted || 1), fair: belief.misses < 0.9 };
-    if (byNoOther >= 0.5) countOutcome(hitRate, look, outcome, now, inView);
+    // One detection may have been a false alarm, however many arrivals the mission expects.
+    if (track.existence.hits > 1) this.weighSensor(look, outcome, ifReal, ifSound);
 
     const covered = share * look.inBeam * (vertical?.inBeam ?? 1) * (clearance?.believed ?? 1);
     if (belief.misses < 0.5 || hitRate.silent) belief.missedFrom = now;
-    belief.latest = meanDetectability(belief);
     if (!hit) {
       updateExistence(track.existence, ifReal.base - sound * ifSound, 1);
       this.falseAlarms.recount(track.existence);
       belief.misses += covered * moving;
       track.misses += covered;
-      belief.answerChance = track.existence.chance * meanHealth(health) * belief.latest * belief.moving;
-    } else if (byNoOther > 0.5) belief.misses = 0;
+    } else if (byNoOther > 0.5) {
+      belief.misses = 0;
+      if (isMissing(belief)) this.beams[sensor].failedRetries -= RETRY.forgiven;
+    }
+    const answerChance =
+      (track.existence.chance * meanHealth(health) * detectabilityAhead(belief, look) * belief.moving) / (moving || 1);
+    belief[hit ? 'usualChance' : 'answerChance'] = answerChance;
     look.settled = true;
     track.unread |= 1 << sensor;
     if (track.open[0] === look) track.open.shift();
     else track.open.splice(track.open.indexOf(look), 1);
+  }
+
+  /** A look at a false track says nothing of the sensor, so each counts by its track's chance of being real. */
+  private weighSensor(look: Exposure, { hit, unaided, falseHit }: Outcome, ifReal: Likelihood, ifSound: number): void {
+    const { health, hitRate, coverage } = this.beams[look.sensor];
+    const real = look.track.existence.chance;
+    updateHealth(health, real * ifReal.base + (1 - real) * (hit ? falseHit : 1), real * ifReal.slope * ifSound);
+    // Another sensor would have answered anyway.
+    if (unaided < 0.5) return;
+    const alone = real * unaided + 1 - real;
+    const fair = look.track.detectabilities[look.sensor]!.misses < 0.9;
+    const counted = { hit, unaided: alone * (1 - falseHit), real: (real * unaided) / alone, fair };
+    countOutcome(hitRate, look, counted, this.now, Math.min(coverage.visible, this.trackCount));
   }
 
   /** Updates all that may have kept a real target from a look, whose chance of detecting it was `pd`. */

@@ -4,7 +4,7 @@ import type { Clearance, Shadow } from './map-belief.js';
 import { Agility } from './process-noise.js';
 import type { Footprint, Detectability } from './detectability.js';
 import { Existence } from './existence.js';
-import { UNLIKELY } from '../tuning.js';
+import { MISSING } from '../tuning.js';
 
 /** What the looks have shown of one track. */
 export class TrackEvidence {
@@ -33,7 +33,7 @@ export class TrackEvidence {
 
 /** Whether a sensor's last look at the track left the next with little chance, and nothing has detected it since. */
 export function isMissing(belief: Detectability | undefined): boolean {
-  return belief !== undefined && belief.answerChance < UNLIKELY.chance;
+  return belief !== undefined && belief.answerChance < MISSING.part * belief.usualChance;
 }
 
 /** One sensor's look at one track, for `share` of a tick. */

@@ -23,6 +23,8 @@ export function cellEdge(cell: number, sigma: number, half: number): number {
 
 /** The part of a cell that a beam takes in, if its middle is `offset` from the track's azimuth. */
 export function cellInBeam(cell: number, offset: number, sigma: number, half: number): number {
+  // A look with no beam may follow one with a beam, as when the mission is replaced.
+  if (half === Infinity) return 1;
   const from = cellEdge(cell, sigma, half);
   const to = cellEdge(cell + 1, sigma, half);
   if (from >= offset - half && to <= offset + half) return 1;

@@ -1,7 +1,6 @@
 import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
 import { isTentative } from '../beliefs/existence.js';
-import { goalOf } from '../goals.js';
-import { isAwaited, lossCost, mayAnswer, stakeOf, type Situation } from '../situation.js';
+import { isAwaited, lossCost, stakeOf, type Situation } from '../situation.js';
 import { CONFIRM } from '../tuning.js';
 import type { Claim } from './claim.js';
 
@@ -9,13 +8,12 @@ import type { Claim } from './claim.js';
 export const confirm: Claim = {
   name: 'confirm',
   ask(situation) {
-    const { mission, tracks } = situation;
-    // With neither search nor a goal, a new track's own error brings it a look.
-    const isWaiting = (row: number): boolean =>
-      isTentative(tracks.evidence[row].existence) && (!!mission.search || goalOf(mission, tracks, row) !== undefined);
-    if (!tracks.evidence.some((_, row) => isWaiting(row))) return undefined;
+    const { tracks, grid, beam } = situation;
+    if (!tracks.evidence.some(({ existence }) => isTentative(existence))) return undefined;
     const bid = (row: number): number => {
-      if (!isWaiting(row) || isAwaited(situation, row) || !(mission.search ?? mayAnswer(situation, row))) return 0;
+      if (!isTentative(tracks.evidence[row].existence) || isAwaited(situation, row)) return 0;
+      // With no search to outbid it, even the slightest chance would take the beam.
+      if (!grid && beam.coverage.missing[row]) return 0;
       const ready = readiness(situation, row);
       return ready < CONFIRM.leastReadiness ? 0 : stakeOf(situation, row) * ready * lossCost(situation, row);
     };

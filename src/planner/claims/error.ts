@@ -6,7 +6,7 @@ import { goalOf, hasGoals } from '../goals.js';
 import { heightNoise, heightWorth, measuresHeight } from '../height-worth.js';
 import { lookWorth } from '../look-worth.js';
 import { isOn } from '../rules.js';
-import { stakeOf } from '../situation.js';
+import { stakeOf, type Situation } from '../situation.js';
 import type { Claim } from './claim.js';
 import { hasGivenWay } from './goal.js';
 
@@ -14,24 +14,32 @@ import { hasGivenWay } from './goal.js';
 export const error: Claim = {
   name: 'error',
   ask(situation) {
-    const { mission, tracks, forecast, radar } = situation;
-    const { coverage } = situation.beam;
-    const { data, heights } = forecast;
-    const [withHeight, withGoals, look] = [measuresHeight(radar), hasGoals(mission, tracks), new Look()];
+    const { mission, tracks } = situation;
+    const { missing } = situation.beam.coverage;
+    const [withGoals, errorSaved] = [hasGoals(mission, tracks), errorWorth(situation)];
+    const isKept = (row: number): boolean => goalOf(mission, tracks, row) !== undefined && !hasGivenWay(situation, row);
     const bid = (row: number): number => {
-      const stake = stakeOf(situation, row);
-      if (stake === 0 || (withGoals && goalOf(mission, tracks, row) !== undefined && !hasGivenWay(situation, row)))
-        return 0;
-      look.aim(data, row * TRACK_SIZE, coverage.platform, 0, heightOf(forecast, row));
-      look.setShare(radar, 1);
-      // A look at a hidden target only finds it sooner than the next would: on average by half the time between them.
-      const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
-      const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
-      const gap = row < coverage.gap.length && coverage.gap[row] > 0 && isOn('last-look') ? coverage.gap[row] : 0;
-      const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon, gap);
-      if (!withHeight) return stake * inPlane;
-      return stake * (inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range), horizon, gap));
+      const stake = missing[row] || (withGoals && isKept(row)) ? 0 : stakeOf(situation, row);
+      return stake && stake * errorSaved(row);
     };
     return { bid };
   },
 };
+
+/** What a detection of each track would be worth, in m² s. */
+export function errorWorth({ tracks, forecast, radar, beam: { coverage } }: Situation): (row: number) => number {
+  const { data, heights } = forecast;
+  const [withHeight, look] = [measuresHeight(radar), new Look()];
+  return (row) => {
+    look.aim(data, row * TRACK_SIZE, coverage.platform, 0, heightOf(forecast, row));
+    look.setShare(radar, 1);
+    // A look at a hidden target only finds it sooner than the next would: on average by half the time between them.
+    const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
+    const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
+    const gap = row < coverage.gap.length && coverage.gap[row] > 0 && isOn('last-look') ? coverage.gap[row] : 0;
+    const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon, gap);
+    return withHeight
+      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range), horizon, gap)
+      : inPlane;
+  };
+}

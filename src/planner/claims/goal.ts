@@ -13,13 +13,24 @@ export const goal: Claim = {
     const { mission, tracks } = situation;
     if (!hasGoals(mission, tracks)) return undefined;
     const bids = tracks.ids.map((_, row) => stakeOf(situation, row) * urgency(situation, row, GOALS.leadTicks));
+    for (const row of shed(situation)) bids[row] = 0;
     return bids.some((bid) => bid > 0) ? { bid: (row) => bids[row] } : undefined;
   },
 };
 
-/** Whether promises fill the sensor's time, and have long left the track outside its goal. It then bids by worth. */
+/** Whether promises fill the sensor's time, and have often left the track outside its goal. It then bids by worth. */
 export function hasGivenWay({ tracks, beam }: Situation, row: number): boolean {
-  return beam.promisedShare > GOALS.busyShare && tracks.outsideGoal[row] > GOALS.unmetTicks;
+  return beam.promisedShare > GOALS.overload.busy && tracks.outsideGoal[row] > GOALS.overload.outside;
+}
+
+/** Once some goals have given way, the least threatening of the rest follow, until some time is left to go by worth. */
+function shed(situation: Situation): number[] {
+  const { tracks, beam, threats } = situation;
+  if (beam.promisedShare < GOALS.overload.most) return [];
+  const rows = [...tracks.ids.keys()];
+  if (!rows.some((row) => hasGivenWay(situation, row) && mayAnswer(situation, row))) return [];
+  const kept = rows.filter((row) => isPromised(situation, row)).sort((a, b) => threats[a] - threats[b]);
+  return kept.slice(0, Math.round((1 - GOALS.overload.most) * kept.length));
 }
 
 export function isAboutToPassGoal(situation: Situation, row: number): boolean {

@@ -1,5 +1,6 @@
 import type { Claim } from './claim.js';
 import { confirm } from './confirm.js';
+import { crossing } from './crossing.js';
 import { cue } from './cue.js';
 import { error } from './error.js';
 import { goal } from './goal.js';
@@ -16,4 +17,4 @@ import { trial } from './trial.js';
 export const PROMISES: Claim[] = [minTicks, minShare, revisitBound, goal];
 
 /** The rest of the time goes to the look for which these add up to most. */
-export const WORTHS: Claim[] = [error, slip, search, confirm, retry, timeout, trial, cue];
+export const WORTHS: Claim[] = [error, slip, search, confirm, crossing, retry, timeout, trial, cue];

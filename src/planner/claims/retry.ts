@@ -2,20 +2,26 @@ import { goalOf } from '../goals.js';
 import { isAwaited, lossCost, stakeOf } from '../situation.js';
 import { RETRY } from '../tuning.js';
 import type { Claim } from './claim.js';
+import { errorWorth } from './error.js';
 
-/** A track that has stopped answering may be lost for good, however small its covariance says that its error is. */
+/**
+ * A track that has stopped answering will be lost unless a look finds it. Retries tend to fail for a common cause, so
+ * each recent failure makes the next less promising, the more so the more often its track has been missed. That keeps any number of dead tracks from taking the beam.
+ */
 export const retry: Claim = {
   name: 'retry',
   ask(situation) {
-    const { mission, tracks } = situation;
+    const { mission, tracks, radar, beam } = situation;
+    const { missing } = beam.coverage;
+    if (!missing.includes(true)) return undefined;
+    const errorSaved = errorWorth(situation);
     const bid = (row: number): number => {
-      if (!situation.beam.coverage.missing[row]) return 0;
-      if (goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row)) return 0;
-      return (
-        stakeOf(situation, row) *
-        lossCost(situation, row) *
-        Math.min(tracks.waited[row] / RETRY.seconds, 1) ** RETRY.power
+      if (!missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row)) return 0;
+      const promise = Math.exp(
+        -Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2,
       );
+      const overdue = ((tracks.waited[row] + radar.tickSeconds) / RETRY.seconds) ** 2;
+      return stakeOf(situation, row) * promise * (errorSaved(row) + overdue * lossCost(situation, row));
     };
     return { bid };
   },

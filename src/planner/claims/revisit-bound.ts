@@ -12,7 +12,7 @@ interface Visit {
   /** The one whose bound comes first, and the ticks until it does. */
   row: number;
   ticks: number;
-  /** The largest of their weights. */
+  /** The largest of their threats. One that does not answer counts for less. */
   weight: number;
   /** Looks a second that this sensor owes them. */
   rate: number;
@@ -37,16 +37,16 @@ export const revisitBound: Claim = {
 
 /** In order of bearing, within each bar of a pencil beam. */
 function visitsOwed(situation: Situation): Visit[] {
-  const { tracks, radar, beam, tilt, weights, maxRevisitSeconds, partIn } = situation;
+  const { tracks, radar, beam, tilt, threats, maxRevisitSeconds, partIn } = situation;
   const { azimuth, elevation } = beam.coverage;
   const singles: Visit[] = [];
   for (let row = 0; row < tracks.count; row++) {
     const bound = tracks.scheduling?.[row]?.maxRevisitSeconds ?? maxRevisitSeconds;
-    const part = bound === undefined || weights[row] === 0 ? 0 : partIn(row);
+    const part = bound === undefined || threats[row] === 0 ? 0 : partIn(row);
     if (part === 0) continue;
     const waited = situation.forecast.taken[row] ? -radar.tickSeconds : tracks.waited[row];
     const ticks = Math.floor((bound! - waited) / radar.tickSeconds + 1e-3);
-    const weight = weights[row] * (mayAnswer(situation, row) ? 1 : answerChance(situation, row));
+    const weight = threats[row] * (mayAnswer(situation, row) ? 1 : answerChance(situation, row));
     singles.push({ rows: [row], row, ticks, weight, rate: part / bound! });
   }
   const barOf = ({ row }: Visit): number =>

@@ -19,7 +19,12 @@ export const slip: Claim = {
     const bid = (row: number): number => {
       const slipped = slipChance(azimuthSigma[row], half, range[row], forecast.turn[row], tracks.unseen[row]);
       if (slipped === 0 && unfoundCost === 0) return 0;
-      if (goalOf(mission, tracks, row) !== undefined || seemsHidden(coverage, row) || isAwaited(situation, row))
+      if (
+        goalOf(mission, tracks, row) !== undefined ||
+        seemsHidden(coverage, row) ||
+        coverage.missing[row] ||
+        isAwaited(situation, row)
+      )
         return 0;
       // Under a pencil beam, a target that has just been missed is lost unless a look finds it.
       const unfound = unfoundCost && Math.min(slipped + strayChance(situation, row) + tracks.evidence[row].misses, 1);

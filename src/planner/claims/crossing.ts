@@ -1,0 +1,48 @@
+import { variance } from '../../model/sensor.js';
+import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
+import { isTentative } from '../beliefs/existence.js';
+import { goalOf } from '../goals.js';
+import { isAwaited, stakeOf } from '../situation.js';
+import { CROSSING } from '../tuning.js';
+import type { Claim } from './claim.js';
+
+/** In a crossing or a convoy, a tracker takes a neighbour's echo for a track that has grown too vague. */
+export const crossing: Claim = {
+  name: 'crossing',
+  ask(situation) {
+    const { mission, tracks, forecast, beam } = situation;
+    const confirmed: number[] = [];
+    for (let row = 0; row < tracks.count; row++)
+      if (!isTentative(tracks.evidence[row].existence) && confirmed.push(row) > CROSSING.mostTracks) return undefined;
+    const bids = new Map<number, number>();
+    for (const row of confirmed) {
+      if (beam.coverage.missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row))
+        continue;
+      let cost = 0;
+      for (const other of confirmed) if (other !== row) cost = Math.max(cost, swapCost(forecast.data, row, other));
+      // A second look straight after the first would sharpen it little.
+      const renewed = Math.min(tracks.unseen[row] / CROSSING.aheadSeconds, 1) ** 2;
+      if (cost > 0) bids.set(row, stakeOf(situation, row) * cost * renewed);
+    }
+    return bids.size > 0 ? { bid: (row) => bids.get(row) ?? 0 } : undefined;
+  },
+};
+
+/**
+ * In m² s. With d the distance between two tracks a little ahead, and s the first one's variance along that line, its
+ * target is past the middle with a chance of about exp(−d² / 8s), and the track is then d from it.
+ */
+function swapCost(data: Float64Array, row: number, other: number): number {
+  const t = CROSSING.aheadSeconds;
+  const a = row * TRACK_SIZE;
+  const b = other * TRACK_SIZE;
+  const P = a + COVARIANCE;
+  const dx = data[a] - data[b] + t * (data[a + 1] - data[b + 1]);
+  const dy = data[a + 2] - data[b + 2] + t * (data[a + 3] - data[b + 3]);
+  const xx = data[P] + t * (2 * data[P + 1] + t * data[P + 4]);
+  const yy = data[P + 7] + t * (2 * data[P + 8] + t * data[P + 9]);
+  const squared = dx * dx + dy * dy;
+  if (squared === 0 || squared > CROSSING.furthestSigmas ** 2 * (xx + yy)) return 0;
+  const xy = data[P + 2] + t * (data[P + 3] + data[P + 5] + t * data[P + 6]);
+  return CROSSING.swapSeconds * squared * Math.exp(-(squared * squared) / (8 * variance(xx, xy, yy, dx, dy)));
+}
