@@ -87,8 +87,12 @@ export const LOST = { metres: 500, sweeps: 1.5, seconds: 10 };
 /** A tentative track waits no longer than this for a look that measures velocity, and bids nothing under this readiness. */
 export const CONFIRM = { longestSeconds: 1, leastReadiness: 0.05 };
 
-/** A track is missing once misses have cut its chance of an answer to this part of what it was at its last detection. */
-export const MISSING = { part: 0.15 };
+export const MISSING = {
+  /** A track is missing once misses have cut its chance of an answer to this part of what it was at its last detection. */
+  part: 0.15,
+  /** The thesis's cycle may not be back for a whole round, so it also waits for so many misses before it leaves a track. */
+  cycleLooks: 4,
+};
 
 export const RETRY = {
   /** A missing track bids its whole loss after a wait of so many seconds. */

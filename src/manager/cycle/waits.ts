@@ -2,7 +2,7 @@ import { meanDetectability } from '../../planner/beliefs/detectability.js';
 import { isMissing } from '../../planner/beliefs/exposure.js';
 import { meanHealth } from '../../planner/beliefs/health.js';
 import { isOn } from '../../planner/rules.js';
-import { STARVED } from '../../planner/tuning.js';
+import { MISSING, STARVED } from '../../planner/tuning.js';
 import type { StrategyContext } from '../strategy.js';
 
 /* Under the thesis's strategies, a track that has stopped answering rests, and a wait counts by the chance of an answer. */
@@ -16,7 +16,8 @@ export function isWanted(context: StrategyContext, row: number): boolean {
 }
 
 export function isResting({ tracks }: StrategyContext, row: number): boolean {
-  return isMissing(tracks.evidence[row].detectabilities[0]) && isOn('rest');
+  const { misses, detectabilities } = tracks.evidence[row];
+  return misses > MISSING.cycleLooks - 0.1 && isMissing(detectabilities[0]) && isOn('rest');
 }
 
 function countedWait(context: StrategyContext, row: number): number {

@@ -1,12 +1,13 @@
 import { HEIGHT_SIZE } from '../../model/height.js';
 import { Look } from '../../model/measurement.js';
 import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
+import { isTentative } from '../beliefs/existence.js';
 import { heightOf, seemsHidden } from '../coverage.js';
 import { goalOf, hasGoals } from '../goals.js';
 import { heightNoise, heightWorth, measuresHeight } from '../height-worth.js';
 import { lookWorth } from '../look-worth.js';
 import { isOn } from '../rules.js';
-import { stakeOf, type Situation } from '../situation.js';
+import { isAwaited, stakeOf, type Situation } from '../situation.js';
 import type { Claim } from './claim.js';
 import { hasGivenWay } from './goal.js';
 
@@ -18,8 +19,10 @@ export const error: Claim = {
     const { missing } = situation.beam.coverage;
     const [withGoals, errorSaved] = [hasGoals(mission, tracks), errorWorth(situation)];
     const isKept = (row: number): boolean => goalOf(mission, tracks, row) !== undefined && !hasGivenWay(situation, row);
+    // If it is false, a second look before the first is answered is wasted too.
+    const isUnproven = (row: number): boolean => isAwaited(situation, row) && isTentative(tracks.evidence[row].existence);
     const bid = (row: number): number => {
-      const stake = missing[row] || (withGoals && isKept(row)) ? 0 : stakeOf(situation, row);
+      const stake = missing[row] || isUnproven(row) || (withGoals && isKept(row)) ? 0 : stakeOf(situation, row);
       return stake && stake * errorSaved(row);
     };
     return { bid };

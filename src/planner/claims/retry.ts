@@ -6,7 +6,8 @@ import { errorWorth } from './error.js';
 
 /**
  * A track that has stopped answering will be lost unless a look finds it. Retries tend to fail for a common cause, so
- * each recent failure makes the next less promising, the more so the more often its track has been missed. That keeps any number of dead tracks from taking the beam.
+ * each recent failure makes the next less promising, the more so for a track that has often been missed. That
+ * keeps any number of dead tracks from taking the beam.
  */
 export const retry: Claim = {
   name: 'retry',
@@ -17,9 +18,7 @@ export const retry: Claim = {
     const errorSaved = errorWorth(situation);
     const bid = (row: number): number => {
       if (!missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row)) return 0;
-      const promise = Math.exp(
-        -Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2,
-      );
+      const promise = Math.exp(-Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2);
       const overdue = ((tracks.waited[row] + radar.tickSeconds) / RETRY.seconds) ** 2;
       return stakeOf(situation, row) * promise * (errorSaved(row) + overdue * lossCost(situation, row));
     };
