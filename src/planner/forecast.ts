@@ -7,6 +7,7 @@ import { predictTrack, unitMotion } from '../model/motion.js';
 import { groundUnder } from '../model/terrain.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../model/track.js';
 import { heightOf } from './coverage.js';
+import { isTentative } from './beliefs/existence.js';
 import type { Exposure, TrackEvidence } from './beliefs/exposure.js';
 import { creditHeight, heightNoise, measuresHeight } from './height-worth.js';
 import type { ProcessNoise } from './beliefs/process-noise.js';
@@ -66,6 +67,8 @@ export class Forecast implements TrackSet {
   pending = new Float64Array(0);
   /** By row: 1 if another sensor's coming look is expected to take the track in. */
   taken = new Uint8Array(0);
+  /** The rows of the tentative tracks. */
+  tentative: number[] = [];
   /** By row: the acceleration of the turn to allow for. */
   turn = new Float64Array(0);
 
@@ -86,6 +89,7 @@ export class Forecast implements TrackSet {
     this.data.set(tracks.data.subarray(0, count * TRACK_SIZE));
     this.pending.fill(0, 0, count);
     this.taken.fill(0, 0, count);
+    this.tentative = [];
     const motion = unitMotion(mission, seconds);
     for (let row = 0; row < count; row++) {
       const at = row * TRACK_SIZE;
@@ -98,6 +102,7 @@ export class Forecast implements TrackSet {
       if (Number.isNaN(this.heights[h])) this.heights[h] = surfaceAt(mission, x, y);
       else if (mission.terrain) this.heights[h] = Math.max(this.heights[h], groundUnder(mission.terrain, x, y));
       this.turn[row] = turnAcceleration(this.data, at, tracks.scheduling?.[row]);
+      if (isTentative(tracks.evidence[row].existence)) this.tentative.push(row);
     }
   }
 

@@ -48,7 +48,7 @@ export const DETECTABILITY = {
   blindSeconds: 30,
   /** Nearer to certainty than this, a track's own speed says all there is to say. */
   surelyMoving: 0.999,
-  /** Of many tracks, about so many beliefs are brought up to date a tick, but each at least this often. */
+  /** Beliefs drift slowly, so only about so many are brought up to date a tick, and each at least this often. */
   readPerTick: 60,
   readEveryTicks: 30,
 };

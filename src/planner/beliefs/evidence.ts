@@ -152,7 +152,7 @@ export class Evidence {
 
   /**
    * Calls `read` for the beliefs that are worth reading again: those with an outcome since the last call, those of rows
-   * that hold another track now, and the rest in turn, since they drift slowly. Reading `all` triples a large tick's time.
+   * that hold another track now, and the rest in turn, since they drift slowly. Reading `all` makes a tick of 1,000 tracks a fifth slower.
    */
   readChanged(
     tracks: TrackEvidence[],

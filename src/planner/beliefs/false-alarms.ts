@@ -77,9 +77,13 @@ export class FalseAlarms {
     if (birth) birth.sensor.dropped += birth.counted;
   }
 
+  /** Whether there are any, and search has measured how dense they are. */
+  get areMapped(): boolean {
+    return this.falseTracks > 0 && this.searchGrid.cellLooks > 0;
+  }
+
   /** The chance that a look puts a false alarm in the gate of the track at `data[at]`. `noise` is √det R, in m². */
   chanceInGate(data: Float64Array, at: number, noise: number): number {
-    if (this.falseTracks === 0 || this.searchGrid.cellLooks === 0) return 0;
     const P = at + COVARIANCE;
     const area = Math.PI * GATE * (Math.sqrt(Math.abs(data[P] * data[P + 7] - data[P + 2] ** 2)) + noise);
     const place = this.places.get(keyOf(data[at], data[at + 2], this.side));

@@ -9,7 +9,8 @@ export const confirm: Claim = {
   name: 'confirm',
   ask(situation) {
     const { tracks, grid, beam } = situation;
-    if (!tracks.evidence.some(({ existence }) => isTentative(existence))) return undefined;
+    const rows = situation.forecast.tentative;
+    if (rows.length === 0) return undefined;
     const bid = (row: number): number => {
       if (!isTentative(tracks.evidence[row].existence) || isAwaited(situation, row)) return 0;
       // With no search to outbid it, even the slightest chance would take the beam.
@@ -17,7 +18,7 @@ export const confirm: Claim = {
       const ready = readiness(situation, row);
       return ready < CONFIRM.leastReadiness ? 0 : stakeOf(situation, row) * ready * lossCost(situation, row);
     };
-    return { bid };
+    return { bid, rows };
   },
 };
 

@@ -11,9 +11,8 @@ export const crossing: Claim = {
   name: 'crossing',
   ask(situation) {
     const { mission, tracks, forecast, beam } = situation;
-    const confirmed: number[] = [];
-    for (let row = 0; row < tracks.count; row++)
-      if (!isTentative(tracks.evidence[row].existence) && confirmed.push(row) > CROSSING.mostTracks) return undefined;
+    if (tracks.count - forecast.tentative.length > CROSSING.mostTracks) return undefined;
+    const confirmed = [...tracks.ids.keys()].filter((row) => !isTentative(tracks.evidence[row].existence));
     const bids = new Map<number, number>();
     for (const row of confirmed) {
       if (beam.coverage.missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row))

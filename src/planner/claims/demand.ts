@@ -24,10 +24,11 @@ function gather(situation: Situation, claims: Claim[], isPromise: boolean): Dema
   });
   if (asks.length === 0) return undefined;
   let bids: Float64Array | undefined;
-  for (const { bid } of asks) {
+  for (const { bid, rows } of asks) {
     if (!bid) continue;
     bids ??= new Float64Array(situation.tracks.count);
-    for (let row = 0; row < bids.length; row++) bids[row] += bid(row);
+    if (rows) for (const row of rows) bids[row] += bid(row);
+    else for (let row = 0; row < bids.length; row++) bids[row] += bid(row);
   }
   const searching = asks.find(({ searches }) => searches);
   const highest = (row: number): { name: string } =>

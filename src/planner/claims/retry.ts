@@ -14,14 +14,18 @@ export const retry: Claim = {
   ask(situation) {
     const { mission, tracks, radar, beam } = situation;
     const { missing } = beam.coverage;
-    if (!missing.includes(true)) return undefined;
+    const rows: number[] = [];
+    for (let row = 0; row < tracks.count; row++) if (missing[row]) rows.push(row);
+    if (rows.length === 0) return undefined;
     const errorSaved = errorWorth(situation);
     const bid = (row: number): number => {
       if (!missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row)) return 0;
-      const promise = Math.exp(-Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2);
+      const promise = Math.exp(
+        -Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2,
+      );
       const overdue = ((tracks.waited[row] + radar.tickSeconds) / RETRY.seconds) ** 2;
       return stakeOf(situation, row) * promise * (errorSaved(row) + overdue * lossCost(situation, row));
     };
-    return { bid };
+    return { bid, rows };
   },
 };

@@ -16,9 +16,12 @@ export const slip: Claim = {
     const { azimuthSigma, range } = coverage;
     const half = halfBeam(radar);
     const unfoundCost = tilt && mission.search ? PENCIL.unfoundSeconds * mission.search.missDistance ** 2 : 0;
+    const slipOf = (row: number): number =>
+      slipChance(azimuthSigma[row], half, range[row], forecast.turn[row], tracks.unseen[row]);
+    const rows: number[] = [];
+    for (let row = 0; row < tracks.count; row++) if (unfoundCost > 0 || slipOf(row) > 0) rows.push(row);
     const bid = (row: number): number => {
-      const slipped = slipChance(azimuthSigma[row], half, range[row], forecast.turn[row], tracks.unseen[row]);
-      if (slipped === 0 && unfoundCost === 0) return 0;
+      const slipped = slipOf(row);
       if (
         goalOf(mission, tracks, row) !== undefined ||
         seemsHidden(coverage, row) ||
@@ -31,6 +34,6 @@ export const slip: Claim = {
       const cost = slipped * slipCost(2 * half * range[row], forecast.data, row * TRACK_SIZE) + unfound * unfoundCost;
       return stakeOf(situation, row) * cost;
     };
-    return { bid };
+    return rows.length > 0 ? { bid, rows } : undefined;
   },
 };
