@@ -7,7 +7,7 @@ import { runScenario, type RunScore, type Scheduler } from './run.js';
 import { whyUnbounded, type Scenario } from './scenario.js';
 import { curveTicks, trackingPercent, type Curves, type Figures } from './scores.js';
 import type { Simulation } from './simulation.js';
-import { estimate, mean, type Estimate } from './statistics.js';
+import { estimate, mean, percentBelow, type Estimate } from './statistics.js';
 import { judge, type Verdict } from './verdict.js';
 
 /** Per cent below another's `weightedRmse`. The intervals come from the differences run by run. */
@@ -146,9 +146,7 @@ export async function compare(
   const errors = scores.map((each) => each.map(({ weightedRmse }) => weightedRmse));
   const trueErrors = scores.map((each) => each.flatMap(({ trueRmse }) => trueRmse ?? []));
   const gains = (own: number[], all = errors): Gains => {
-    const below = (other: number[]): Estimate =>
-      estimate(own.map((error, run) => (100 * (other[run] - error)) / (mean(other) || 1)));
-    const pairs = names.map((name, index) => [name, below(all[index])] as const);
+    const pairs = names.map((name, index) => [name, percentBelow(own, all[index])] as const);
     return { gainPercent: pairs[0][1], belowPercent: Object.fromEntries(pairs.filter(([name]) => !isStrategy(name))) };
   };
   const results = names.map((name, index) => ({

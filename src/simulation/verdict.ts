@@ -1,5 +1,5 @@
 import type { Figures } from './scores.js';
-import { estimate, mean } from './statistics.js';
+import { mean, pairedMargin } from './statistics.js';
 
 /** A figure's value in each run, for each contender. Lower is better. */
 export type Samples<Name> = ReadonlyMap<Name, number[]>;
@@ -19,7 +19,7 @@ export interface Verdict<Name> extends Ranking<Name> {
 
 /** Whether `own` is above `other` by more than the 95% interval of their differences, run by run. */
 function isAbove(own: number[], other: number[]): boolean {
-  const { mean: excess, halfWidth } = estimate(own.map((value, run) => value - other[run]));
+  const { mean: excess, halfWidth } = pairedMargin(other, own);
   return excess > (halfWidth ?? Infinity);
 }
 

@@ -5,7 +5,7 @@ import { quote } from '../../wire/problem.js';
 import type { Decision, PlanReply } from '../../wire/replies.js';
 import type { ClientMessage, TickMessage } from '../../wire/schemas/stream.js';
 import type { Scenario } from '../scenario.js';
-import { estimate, mean, type Estimate } from '../statistics.js';
+import { estimate, mean, percentBelow, type Estimate } from '../statistics.js';
 import { rank, type Ranking } from '../verdict.js';
 import { VIEW_BASELINES } from './baselines.js';
 import { ViewScorer, type ViewScores } from './scores.js';
@@ -111,7 +111,7 @@ export async function compareViews(scenario: Scenario, contest: ViewContest = {}
   const results = names.map((name) => ({
     name,
     weightedWaitSeconds: estimate(waits(name)),
-    belowPercent: rival && estimate(waits(name).map((wait, run) => (100 * (rival[run] - wait)) / mean(rival))),
+    belowPercent: rival && percentBelow(waits(name), rival),
     neverShownPercent: estimate(column(name, 'neverShownPercent')),
     weightedAgeSeconds: estimate(column(name, 'weightedAgeSeconds')),
     viewsPerMinute: estimate(column(name, 'viewsPerMinute')),
