@@ -1,17 +1,11 @@
 import iconv from 'iconv-lite';
+import { encodingOf } from '../wire/encoding.js';
 
 /** No row of tracks is this long. The rest of such a line is dropped, so that memory stays bounded. */
 export const LONGEST_LINE = 2 ** 20;
 
-/** The encoding that a byte-order mark shows, or the zero bytes of UTF-16's Latin letters. */
-function markedEncoding(head: Buffer): string | undefined {
-  const start = head.toString('hex', 0, 8);
-  if (start.startsWith('efbbbf')) return 'utf-8';
-  if (start.startsWith('fffe0000')) return 'utf-32le';
-  if (start.startsWith('0000feff')) return 'utf-32be';
-  if (/^(fffe|(..00){4})/.test(start)) return 'utf-16le';
-  return /^(feff|(00..){4})/.test(start) ? 'utf-16be' : undefined;
-}
+/** Fewer zero bytes than those of four letters could be ASTERIX. */
+const TELLING_BYTES = 8;
 
 /** Bytes to lines, with any kind of line end. What the encoding cannot decode becomes U+FFFD. */
 export class LineReader {
@@ -20,7 +14,7 @@ export class LineReader {
 
   /** `encoding` applies to a file that does not show its own. */
   constructor(head: Buffer, encoding = 'utf-8') {
-    const name = markedEncoding(head) ?? encoding;
+    const name = encodingOf(head.subarray(0, TELLING_BYTES)) ?? encoding;
     if (!iconv.encodingExists(name)) throw new Error(`the encoding "${encoding}" is unknown; one name is windows-1252`);
     this.decoder = iconv.getDecoder(name);
   }

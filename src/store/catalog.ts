@@ -3,7 +3,7 @@ import { trainingSettings } from '../micro/training.js';
 import type { Bank } from '../training/bank.js';
 import type { TrainingPool } from '../training/training-pool.js';
 import { Problem } from '../wire/problem.js';
-import { EXAMPLE_MISSION, readMission, type MissionDocument } from './document.js';
+import { readExample, type MissionDocument } from './document.js';
 import type { Entry, LoaderParts } from './loader.js';
 import type { Precondition } from './preconditions.js';
 import { Residents } from './residents.js';
@@ -56,8 +56,7 @@ export class Catalog extends EventEmitter<CatalogEvents> {
 
   /** Only lists the missions, so it is quick however full the store is. They are loaded afterwards. */
   async open(): Promise<void> {
-    const example = readMission(Buffer.from(JSON.stringify(EXAMPLE_MISSION)));
-    await this.parts.store.call('open', toStored('example', example));
+    await this.parts.store.call('open', toStored('example', readExample()));
     await this.sync();
     this.timer = setInterval(() => this.poll(), POLL_MS).unref();
   }

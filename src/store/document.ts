@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { createGunzip, gunzipSync, gzipSync } from 'node:zlib';
+import { constants, createGunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { trainingSettings } from '../micro/training.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import { fingerprintOf } from '../training/bank.js';
 import type { RoadSurvey } from '../missions/assets.js';
-import { missionTexts, readMissionJson } from '../missions/lazy-features.js';
 import { resolveMission, type ResolvedMission } from '../missions/resolve.js';
+import { readJson } from '../wire/json.js';
 import type { Tables } from './tables.js';
 
 /** Raise this when the same roads would yield something else. Stored surveys are then made again after a start. */
@@ -32,30 +32,16 @@ export interface MissionDocument extends Reading {
   fingerprint: string;
 }
 
-/** Characters to a gzip member. Small pieces die young, which keeps a large map's garbage small. */
-const MEMBER_SIZE = 2 ** 16;
-
 function pack(value: unknown): Pick<MissionDocument, 'config' | 'configBytes' | 'revision'> {
-  const hash = createHash('sha256');
-  const members: Buffer[] = [];
-  let configBytes = 0;
-  let text = '';
-  const flush = (): void => {
-    const bytes = Buffer.from(text);
-    hash.update(bytes);
-    members.push(gzipSync(bytes, { level: 1 }));
-    configBytes += bytes.length;
-    text = '';
-  };
-  for (const piece of missionTexts(value)) if ((text += piece).length > MEMBER_SIZE) flush();
-  flush();
+  const bytes = Buffer.from(JSON.stringify(value));
+  const revision = createHash('sha256').update(bytes).digest('hex').slice(0, 32);
   // A copy of its own: a small Buffer would take the whole of Node's shared pool with it to another thread.
-  return { config: new Uint8Array(Buffer.concat(members)), configBytes, revision: hash.digest('hex').slice(0, 32) };
+  return { config: new Uint8Array(gzipSync(bytes, { level: 1 })), configBytes: bytes.length, revision };
 }
 
 /** Given the size, it is unpacked in one piece, where joining pieces would take twice the memory. */
 export function unpackConfig(config: Uint8Array, bytes = 0): Buffer {
-  return gunzipSync(config, { chunkSize: Math.max(bytes + 1, MEMBER_SIZE) });
+  return gunzipSync(config, { chunkSize: Math.max(bytes + 1, constants.Z_DEFAULT_CHUNK) });
 }
 
 /** Rejects unless a config unpacks to `bytes`. It is unpacked off this thread, and none of it is kept. */
@@ -73,13 +59,13 @@ function resolve(value: unknown): Reading {
 }
 
 export function readMission(bytes: Uint8Array): MissionDocument {
-  const value = readMissionJson(bytes);
+  const value = readJson(bytes);
   const reading = resolve(value);
   return { ...reading, ...pack(value), fingerprint: fingerprintOf(trainingSettings(reading.resolved.mission)) };
 }
 
 export function readStoredMission(config: Uint8Array, bytes: number): Reading {
-  return resolve(readMissionJson(unpackConfig(config, bytes)));
+  return resolve(readJson(unpackConfig(config, bytes)));
 }
 
 /** Undefined if the survey is damaged, in which case the roads can still be read. */
@@ -101,3 +87,5 @@ export const EXAMPLE_MISSION: MissionConfig = {
     { id: 'a3', position: [400, 20], importance: 1 / 6 },
   ],
 };
+
+export const readExample = (): MissionDocument => readMission(Buffer.from(JSON.stringify(EXAMPLE_MISSION)));

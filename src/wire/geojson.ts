@@ -122,12 +122,11 @@ class RoadCollector {
  * A fault in a line that is plainly a road refuses the map. What only may be a road, such as a polygon, is added last
  * and skipped if it is faulty or does not fit. With `plainly`, the conventions of other exports are not applied.
  */
-function collect(features: Iterable<unknown>, plane: TangentPlane, plainly: boolean): DrawnRoads {
+function collect(features: unknown[], plane: TangentPlane, plainly: boolean): DrawnRoads {
   const collector = new RoadCollector(plane);
   const doubtful: (() => void)[] = [];
-  let count = 0;
-  for (const feature of features) {
-    const pointer = `${FEATURES}/${count++}`;
+  for (const [index, feature] of features.entries()) {
+    const pointer = `${FEATURES}/${index}`;
     if (!isObject(feature)) throw invalidField(pointer, 'must be a GeoJSON Feature');
     const plain = plainTags(feature);
     const tags = tagsOf(plain);
@@ -153,11 +152,11 @@ function collect(features: Iterable<unknown>, plane: TangentPlane, plainly: bool
       if (!(error instanceof Problem)) throw error;
     }
   }
-  return collector.finish(count);
+  return collector.finish(features.length);
 }
 
 /** The roads of a FeatureCollection on the mission's plane. Features that are no roads are counted and skipped. */
-export function readRoads(features: Iterable<unknown>, plane: TangentPlane): DrawnRoads {
+export function readRoads(features: unknown[], plane: TangentPlane): DrawnRoads {
   // Someone who gives a map of nothing but ferry routes, say, means them as the roads.
   for (const plainly of [false, true]) {
     const roads = collect(features, plane, plainly);

@@ -1,5 +1,5 @@
+import { encodingOf } from './encoding.js';
 import { describeFault } from './json-fault.js';
-import { checkNesting } from './json-scan.js';
 import { LIMITS } from './limits.js';
 import { messageOf, Problem } from './problem.js';
 
@@ -23,19 +23,11 @@ export function tracksIn(message: unknown): number {
   return isObject(message) && message.tracks ? asList(message.tracks).length : 0;
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-
-/** JSON starts with an ASCII character, so without a byte-order mark its zero byte gives UTF-16 away. */
-function decoderFor({ 0: first, 1: second }: Uint8Array): typeof utf8 {
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le', { fatal: true });
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be', { fatal: true });
-  return utf8;
-}
-
 /** Text from UTF-8 or UTF-16, without its byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
   try {
-    return decoderFor(bytes).decode(bytes);
+    // JSON starts with an ASCII character, so two bytes tell.
+    return new TextDecoder(encodingOf(bytes.subarray(0, 2)), { fatal: true }).decode(bytes);
   } catch {
     throw new Problem('invalid-json', 'The text is neither valid UTF-8 nor valid UTF-16. Save it as UTF-8.');
   }
@@ -54,7 +46,7 @@ function replaceNonFinite(text: string, numberFor: (word: string) => string): st
 }
 
 /** JSON.parse, but it also takes Python's NaN and Infinity, as a number too large to be finite. */
-export function parseLeniently(text: string): unknown {
+function parseLeniently(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -63,16 +55,24 @@ export function parseLeniently(text: string): unknown {
   }
 }
 
-/** Whether the text has too few opening brackets to pass the limit on nesting, as a tick of a few tracks has. */
-function isShallow(text: string): boolean {
-  let left: number = LIMITS.nesting;
-  for (let at = -1; left >= 0 && (at = text.indexOf('[', at + 1)) >= 0;) left--;
-  for (let at = -1; left >= 0 && (at = text.indexOf('{', at + 1)) >= 0;) left--;
-  return left >= 0;
+/** Comes before parsing, since a body of nothing but opening brackets would take the parser gigabytes. */
+function checkNesting(text: string): void {
+  const marks = /["\\[\]{}]/g;
+  let depth = 0;
+  let inString = false;
+  while (marks.test(text)) {
+    const mark = text[marks.lastIndex - 1];
+    if (mark === '"') inString = !inString;
+    else if (mark === '\\') marks.lastIndex++;
+    else if (!inString) depth += mark === '[' || mark === '{' ? 1 : -1;
+    if (depth > LIMITS.nesting) {
+      throw new Problem('limit-exceeded', `The limit on nesting is ${LIMITS.nesting} levels, and this is deeper.`);
+    }
+  }
 }
 
-export function parseJson(text: string, asUtf8?: Uint8Array): unknown {
-  if (!isShallow(text)) checkNesting(asUtf8 ?? new TextEncoder().encode(text));
+export function parseJson(text: string): unknown {
+  checkNesting(text);
   try {
     return parseLeniently(text);
   } catch (error) {
@@ -85,5 +85,5 @@ export function parseJson(text: string, asUtf8?: Uint8Array): unknown {
 
 /** The one way bytes become a value, for bodies, frames and files alike. */
 export function readJson(bytes: Uint8Array): unknown {
-  return parseJson(decodeText(bytes), decoderFor(bytes) === utf8 ? bytes : undefined);
+  return parseJson(decodeText(bytes));
 }

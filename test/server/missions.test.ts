@@ -97,25 +97,25 @@ describe('a mission', () => {
   });
 });
 
-describe('a map too large to parse whole', () => {
+describe('a large map', () => {
   const origin = { lat: 52, lon: 5 };
   const geojson = madeUpTown(40, origin, 0);
   geojson.features[700].properties = { name: 'a \\"],[ "features": [', width: 'NaN' };
   const text = JSON.stringify({ ...QUICK, origin, roads: { geojson } }, null, 1);
 
-  it('gives the same mission as in UTF-16, which is parsed whole', async () => {
+  it('gives the same mission in UTF-8 and in UTF-16', async () => {
     const sent = text.replace('"NaN"', 'NaN');
-    const send = (body) => service.put('lazy', body).serialize((bytes) => bytes);
-    const [lazy, whole] = [await send(Buffer.from(sent)), await send(Buffer.from(sent, 'utf16le'))];
-    expect(lazy.body.config.roads.geojson.features[700].properties).toEqual({
+    const send = (body) => service.put('large', body).serialize((bytes) => bytes);
+    const [narrow, wide] = [await send(Buffer.from(sent)), await send(Buffer.from(sent, 'utf16le'))];
+    expect(narrow.body.config.roads.geojson.features[700].properties).toEqual({
       ...geojson.features[700].properties,
       width: null,
     });
-    expect({ ...lazy.body, policy: undefined }).toEqual({ ...whole.body, policy: undefined });
+    expect({ ...narrow.body, policy: undefined }).toEqual({ ...wide.body, policy: undefined });
   });
 
   it('has the hash of its config as its revision', async () => {
-    const { body, headers } = await service.put('lazy', { ...QUICK, origin, roads: { geojson, offRoad: 0.01 } });
+    const { body, headers } = await service.put('large', { ...QUICK, origin, roads: { geojson, offRoad: 0.01 } });
     expect(headers.etag).toBe(
       `"${createHash('sha256').update(JSON.stringify(body.config)).digest('hex').slice(0, 32)}"`,
     );
@@ -123,11 +123,11 @@ describe('a map too large to parse whole', () => {
 
   it('has its faults placed in the whole document', async () => {
     const at = text.lastIndexOf('"geometry"');
-    expect((await service.put('lazy', `${text.slice(0, at)}?${text.slice(at)}`)).body.detail).toContain(
+    expect((await service.put('large', `${text.slice(0, at)}?${text.slice(at)}`)).body.detail).toContain(
       `line ${text.slice(0, at).split('\n').length}, column 6`,
     );
     const broken = `${text.slice(0, at)}"properties": {"accessibility": 2},${text.slice(at)}`;
-    expect((await service.put('lazy', broken)).body.detail).toContain('/features/3119/');
+    expect((await service.put('large', broken)).body.detail).toContain('/features/3119/');
   });
 });
 

@@ -1,7 +1,6 @@
 import type { TrainingSettings } from '../../micro/training.js';
 import { readBank, type Bank } from '../../training/bank.js';
-import { readMission, readStoredMission, resolveSurveyed, unpackConfig } from '../../store/document.js';
-import { readMissionJson } from '../../missions/lazy-features.js';
+import { readExample, readMission, readStoredMission, resolveSurveyed, unpackConfig } from '../../store/document.js';
 import { TangentPlane } from '../../model/tangent-plane.js';
 import { readRoads } from '../../wire/geojson.js';
 import { readJson } from '../../wire/json.js';
@@ -17,8 +16,8 @@ export const tasks = {
 
   resolveSurveyed,
 
-  /** A thread loads this module at its first call. */
-  start(): void {},
+  /** A thread loads this module at its first call, and compiles the mission's schema when it first reads one. */
+  start: (): void => void readExample(),
 
   answer(kind: RequestKind, body: Uint8Array, mission: PackedMission, watched: boolean): RequestAnswer {
     return REQUESTS[kind](readJson(body), unpack(mission), watched);
@@ -30,7 +29,7 @@ export const tasks = {
 
   /** A stored mission's roads as lines on its plane, to the nearest metre. */
   roadLines(config: Uint8Array): Uint8Array {
-    const { roads, origin } = readMissionJson(unpackConfig(config)) as MissionConfig;
+    const { roads, origin } = readJson(unpackConfig(config)) as MissionConfig;
     const drawn = roads?.geojson && origin && readRoads(roads.geojson.features, new TangentPlane(origin));
     const lines = drawn?.ways.map(({ vertices }) =>
       vertices.flatMap((vertex) => drawn.points.slice(2 * vertex, 2 * vertex + 2).map(Math.round)),
