@@ -40,10 +40,9 @@ describe('a table', () => {
       'with other ways to write numbers',
       TEXT.replace('-1.25', '−125e-2').replace('-1.5', '(１.5)').replace(',7,', ',7.0,'),
     ],
-    ...['31/01/2024', '1/31/2024', '31.1.2024', '2024/01/31', '31-Jan-2024', 'Wed 31 January 2024'].map((date) => [
-      `with dates like ${date}`,
-      dated(date),
-    ]),
+    ...['31/01/2024', '1/31/2024', '31.1.2024', '2024/01/31', '31-Jan-2024', 'Wed 31 January 2024', '2024 JAN 31'].map(
+      (date) => [`with dates like ${date}`, dated(date)],
+    ),
     ['with a 12-hour clock and a zone', TEXT.replace(/2024-01-31 13(:[\d:.]+)/g, '"Jan 31, 2024 2$1 PM +01:00"')],
   ])('gives the clean tracks %s', async (_name, content, options = {}) => {
     expect(await read(content, options)).toEqual({ records: CLEAN, faults: [] });

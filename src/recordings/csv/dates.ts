@@ -1,16 +1,20 @@
+import { DateTime, type TokenParser } from 'luxon';
 import { toSeconds } from '../../wire/time.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const ENGLISH_UTC = { locale: 'en-US', zone: 'utc' };
 
-const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:utc|gmt|z)? ?([+-]\d\d(?::?\d\d)?)?`;
-const TIME_OF_DAY = new RegExp(`^${CLOCK}$`, 'i');
-/** Perhaps a weekday, three parts of a date in some order, and perhaps a time. */
-const DATE_AND_TIME = new RegExp(
-  String.raw`^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\d{1,4}|[a-z]{3,9})([-/. ]+)(\d\d?|[a-z]{3,9})[-/., ]+(\d{1,4})(?:[t ,_]+(.+))?$`,
-  'i',
-);
+/** Luxon's formats for a date, once its separators are spaces and its month's name has three letters. */
+const CLEAR_FORMATS = ['yyyy M d', 'yyyy MMM d', 'd MMM yyyy', 'MMM d yyyy'];
+const parsersOf = (...formats: string[]): TokenParser[] =>
+  formats.map((format) => DateTime.buildFormatParser(format, ENGLISH_UTC));
+const PARSERS = { dmy: parsersOf('d M yyyy', ...CLEAR_FORMATS), mdy: parsersOf('M d yyyy', ...CLEAR_FORMATS) };
+
+const TIME_OF_DAY =
+  /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:utc|gmt|z)? ?([+-]\d\d(?::?\d\d)?)?$/i;
+/** Perhaps a weekday, a date of three parts, and perhaps a time. */
+const DATE_AND_TIME = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\w+[-/. ]+\w+[-/., ]+\d+)(?:[t ,_]+(.+))?$/i;
 
 const OFFSET = /^(?:utc|gmt|z)? ?(?:([+−-]?)(\d\d?)(?:(?::|(?<=\d\d))([0-5]\d))?)?$/i;
 const HAS_ZONE = /:\d\d([.,]\d+)? ?([ap]\.?m\.?)? ?(utc|gmt|z|[+-]\d)|t\d{4,6}([.,]\d+)?(z|[+-]\d)/i;
@@ -19,11 +23,10 @@ const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?)
 
 const NEEDS_ORDER = /^([a-z]+,? )?\d\d?[-/ ]+\d\d?[-/ ]+\d{4}/i;
 
-function monthNumber(part: string): number {
-  return /\d/.test(part) ? Number(part) : MONTHS.findIndex((month) => month.startsWith(part.toLowerCase())) + 1;
-}
-
-/** Seconds from midnight UTC, for a time such as 13:02:11.2 or 1:02 PM +01:00. Otherwise NaN. */
+/**
+ * Seconds from midnight UTC, for a time such as 13:02:11.2 or 1:02 PM +01:00. Otherwise NaN. It is read as the times of
+ * requests are, since Luxon drops microseconds and refuses a leap second.
+ */
 export function readTimeOfDay(text: string): number {
   const match = TIME_OF_DAY.exec(text);
   if (!match) return NaN;
@@ -51,22 +54,23 @@ export function expandDate(text: string): string {
   return `${year}-${month}-${day}${hours ? ` ${hours}:${minutes}:${seconds}` : ''}`;
 }
 
+/** The Unix time of a date's midnight, or NaN. */
+function readDay(date: string, order: DateOrder): number {
+  const words = date.replace(/[-/., ]+/g, ' ').replace(/(?<=[a-z]{3})[a-z]+/i, '');
+  for (const parser of PARSERS[order]) {
+    const day = DateTime.fromFormatParser(words, parser, ENGLISH_UTC);
+    if (day.isValid) return day.toSeconds();
+  }
+  return NaN;
+}
+
 /** Unix time, or NaN. `order` is for dates such as 01/02/2024; those with dots have the day first everywhere. */
 export function readDate(text: string, order: DateOrder | undefined): number {
   const iso = toSeconds(text);
   if (!Number.isNaN(iso)) return iso;
-  const match = DATE_AND_TIME.exec(text);
-  if (!match) return NaN;
-  const [, first, separator, second, third, clock] = match;
-  if (!order && NEEDS_ORDER.test(text)) return NaN;
-  const dayFirst = /\D/.test(second) || (/\d/.test(first) && (separator.startsWith('.') || order === 'dmy'));
-  const [year, month, day] = /^\d{4}$/.test(first)
-    ? [first, second, third]
-    : dayFirst
-      ? [third, second, first]
-      : [third, first, second];
-  const two = (value: number | string): string => String(value).padStart(2, '0');
-  return toSeconds(`${year}-${two(monthNumber(month))}-${two(day)}`) + (clock ? readTimeOfDay(clock) : 0);
+  const [, date, clock] = DATE_AND_TIME.exec(text) ?? [];
+  if (!date || (!order && needsOrder(text))) return NaN;
+  return readDay(date, /^\d+\./.test(date) ? 'dmy' : (order ?? 'mdy')) + (clock ? readTimeOfDay(clock) : 0);
 }
 
 /** The order that reads more of these dates. Undefined if both read as many. */
