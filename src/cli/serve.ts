@@ -30,7 +30,9 @@ export async function serve(flags: Flags = {}): Promise<void> {
   process.on('SIGTERM', stop).on('SIGINT', stop);
 
   try {
-    await app.listen({ host: settings.host, port: settings.port });
+    await app.ready();
+    // A signal may have come while the threads were starting.
+    if (!stopping) await app.listen({ host: settings.host, port: settings.port });
   } catch (error) {
     await app.close();
     throw error;

@@ -1,14 +1,51 @@
 import { join } from 'node:path';
 import Database from 'libsql';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { readMission } from '../../src/store/document.js';
+import { Threads } from '../../src/threads/threads.js';
 import { checked, copyOfTown } from '../support/format-suite.js';
-import { spawnService } from '../support/process.js';
+import { installNode24 } from '../support/image.js';
+import { expectToWork } from '../support/installed.js';
+import { blocksOf } from '../support/manual.js';
+import { BUILT, ROOT, spawnService, succeed } from '../support/process.js';
 import { madeUpTown } from '../support/roads.js';
-import { eventually, startService } from '../support/service.js';
+import { eventually, scratch, startService } from '../support/service.js';
 import { logged } from '../support/store-suite.js';
 import { fixture, SQLITE } from '../support/stored.js';
-import { THREE } from '../support/tracks.js';
+import { PLATFORM, THREE } from '../support/tracks.js';
+
+it('once it is ready, streams on stored missions wait for no thread to start', async () => {
+  const env = await SQLITE.create(2);
+  const ids = Array.from({ length: 40 }, (_, n) => `m${n}`);
+  await SQLITE.query(env, ids.map((id) => copyOfTown(id)).join(''));
+  const calls = vi.spyOn(Threads.prototype, 'call');
+  onTestFinished(() => calls.mockRestore());
+  const service = await startService({ ...env, SPARE_THREADS: '1' }, { keepExample: true });
+  const named = (wanted) => calls.mock.calls.flatMap(([name], n) => (name === wanted ? [n] : []));
+  // The thread that reads missions, the one that times jobs, and the spare one.
+  const starts = [...named('start'), ...named('warmUp')].map((n) => calls.mock.settledResults[n].type);
+  expect(starts).toEqual(['fulfilled', 'fulfilled', 'fulfilled']);
+
+  const streams = await Promise.all(ids.map((id) => service.open(`${id}/stream`)));
+  expect(await streams[39].ask({ type: 'plan', platform: PLATFORM, tracks: THREE })).toMatchObject({ type: 'plan' });
+  expect(calls.mock.contexts[named('resolveSurveyed')[0]].pool.threads).toHaveLength(1);
+  await service.app.close();
+});
+
+it("under Node 24, the README's requests and a stream work, with nothing deprecated", async () => {
+  const command = [await installNode24(), '--throw-deprecation', BUILT[1]];
+  expect(await succeed([command[0], '--version'])).toMatch(/^v24\./);
+  const service = await spawnService({ DATA_DIR: scratch(), SPARE_THREADS: '1' }, { command });
+  const requests = blocksOf(join(ROOT, 'README.md')).filter(({ code }) => code.startsWith('curl '));
+  expect(requests.length).toBeGreaterThan(0);
+  for (const { code } of requests) {
+    const script = code.replaceAll('http://127.0.0.1:8080', service.url).replaceAll('curl ', 'curl --fail-with-body ');
+    const output = await succeed(['bash', '-eo', 'pipefail', '-c', script]);
+    expect(output, code).toMatch(/"(queue|looks)":\[\{/);
+  }
+  await expectToWork(service);
+  expect(await service.kill('SIGTERM')).toBe(0);
+});
 
 it('format 1 with six maps of 100,000 nodes serves at once, and carries on surveying after kill -9', async () => {
   const env = await SQLITE.create(1);

@@ -11,13 +11,18 @@ const LIBRARIES = ['librt.so.1', 'libutil.so.1'];
 
 const output = async (...command) => (await succeed(command)).trim();
 
-/** The files of a stand-in for node:24-slim: Node 24 from npm's registry, and this machine's npm, shell and libraries. */
+/** The path of Node 24, which the image runs. It comes from npm's registry, so that the checks need no other. */
+export async function installNode24() {
+  const [tools, name] = [scratch(), `node-${process.platform}-${process.arch}`];
+  await succeed(['npm', 'install', '--prefix', tools, '--prefer-offline', `${name}@24`]);
+  return join(tools, 'node_modules', name, 'bin/node');
+}
+
+/** The files of a stand-in for node:24-slim: Node 24, and this machine's npm, shell and libraries. */
 async function standInRoot() {
-  const [root, tools] = [scratch(), scratch()];
+  const root = scratch();
   const add = (from, to = from) => cpSync(realpathSync(from), join(root, to), { recursive: true });
-  const node24 = `node-${process.platform}-${process.arch}`;
-  await succeed(['npm', 'install', '--prefix', tools, '--prefer-offline', `${node24}@24`]);
-  const node = join(tools, 'node_modules', node24, 'bin/node');
+  const node = await installNode24();
   add(node, '/usr/local/bin/node');
   add(join(dirname(realpathSync(await output('which', 'npm'))), '..'), '/usr/local/lib/node_modules/npm');
   symlinkSync('../lib/node_modules/npm/bin/npm-cli.js', join(root, 'usr/local/bin/npm'));

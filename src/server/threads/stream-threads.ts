@@ -68,13 +68,13 @@ export class StreamThreads {
   ) {}
 
   /** Starting a thread takes several ticks, so it is done before a stream needs one. */
-  startSpares(): void {
+  async startSpares(): Promise<void> {
+    const starting: Promise<void>[] = [];
     while (!this.closed && this.idle.length < this.spare && this.unshared.length < this.most) {
-      // A thread that cannot start fails its first stream, which logs the cause.
-      this.start()
-        .worker.call('warmUp', [])
-        .catch(() => {});
+      starting.push(this.start().worker.call('warmUp', []));
     }
+    // A thread that cannot start fails its first stream, which logs the cause.
+    await Promise.allSettled(starting);
   }
 
   place(): Place {
@@ -164,7 +164,7 @@ export class StreamThreads {
 
   private join(thread: Thread, place: Place = { thread, id: this.placed++, longestMs: LEAST_MS }): Place {
     thread.streams.add(place);
-    this.startSpares();
+    void this.startSpares();
     return place;
   }
 

@@ -35,9 +35,9 @@ function jobOf(kind: RequestKind, request: unknown): Job {
 
 /** Decides where a request's work runs, so that it holds up no tick. Missions and banks are always read on a thread. */
 export class TaskRunner {
-  /** Resolves when the thread that is kept warm, if there is one, has started. */
-  readonly started: Promise<void>;
   private turnMs = 0;
+  /** The last in the line of work that a stream may be waiting for. */
+  private loading: Promise<unknown> = Promise.resolve();
   private readonly overruns = new WeakMap<Mission, Overruns>();
   // Two lanes, so that a request never queues behind a map.
   private readonly requests: Lane;
@@ -58,9 +58,12 @@ export class TaskRunner {
   ) {
     const options = { minThreads: keepWarm ? 1 : 0, maxThreads: 4, niceIncrement: BELOW_TICKS };
     this.requests = new Lane(new Threads(WORKER, options));
+  }
+
+  /** Starts a thread before the first mission needs it. */
+  async start(): Promise<void> {
     // A thread that cannot start fails its first request, which logs the cause.
-    const starting = keepWarm ? this.requests.run((threads) => threads.call('start', [])) : Promise.resolve();
-    this.started = starting.catch(() => {});
+    await this.load((threads) => threads.call('start', [])).catch(() => {});
   }
 
   async answer(
@@ -103,12 +106,12 @@ export class TaskRunner {
   }
 
   readStoredMission(config: Uint8Array, bytes: number): Promise<Reading> {
-    const [lane] = this.laneFor(bytes <= SMALL_MISSION_BYTES);
-    return lane.run((threads) => threads.call('readStoredMission', [config, bytes]));
+    const read = (threads: Threads<Tasks>): Promise<Reading> => threads.call('readStoredMission', [config, bytes]);
+    return bytes <= SMALL_BYTES ? this.load(read) : this.maps.run(read);
   }
 
   readSurveyed(survey: StoredSurvey): Promise<ResolvedMission | undefined> {
-    return this.requests.run((threads) => threads.call('resolveSurveyed', [survey]));
+    return this.load((threads) => threads.call('resolveSurveyed', [survey]));
   }
 
   roadLines(config: Uint8Array, configBytes: number, gone: AbortSignal): Promise<Uint8Array> {
@@ -118,6 +121,13 @@ export class TaskRunner {
 
   async close(): Promise<void> {
     await Promise.all([this.requests.close(), this.maps.close()]);
+  }
+
+  /** One at a time. For two, the pool would start another thread, which takes far longer than reading a mission. */
+  private load<Result>(task: (threads: Threads<Tasks>) => Promise<Result>): Promise<Result> {
+    const result = this.loading.then(() => this.requests.run(task));
+    this.loading = result.catch(() => {});
+    return result;
   }
 
   private laneFor(small: boolean): [Lane, Caller['size']] {
