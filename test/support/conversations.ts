@@ -1,9 +1,11 @@
-// Seeded conversations, whose outline in test/reference/conversations.json was recorded from the release 7b2cbe6.
-// That file is what clients were promised: never record it from a later build.
+// Seeded conversations. test/reference/conversations.json has their outline from the release 7b2cbe6, and replies.json
+// their replies from 90a2055, which fit that outline. They are what clients were promised: never record them again.
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
 import { Random } from '../../src/math/random.js';
 import { connect } from './socket.js';
+import { reference } from './tracks.js';
 
 export const MISSION = {
   assets: [
@@ -96,7 +98,7 @@ const RELEASED_WARNINGS = `speed-capped covariance-floored time-ahead mean-repla
 /** A hash of all but the numbers, and a weighted sum of their logarithms, which bears a difference in a last digit. */
 function digest(value) {
   let [count, sum] = [0, 0];
-  const shape = JSON.stringify(JSON.parse(JSON.stringify(value, RELEASED_FIELDS)), (_key, item) => {
+  const shape = JSON.stringify(value, (_key, item) => {
     if (typeof item !== 'number' || item === 0) return item;
     sum += (1 + (count++ % 7)) * Math.log(Math.abs(item));
     return Math.sign(item);
@@ -104,18 +106,39 @@ function digest(value) {
   return [createHash('sha256').update(shape).digest('hex').slice(0, 8), Number(sum.toFixed(7))];
 }
 
-/** For each reply, and for what the viewer saw: a line to read, and a digest of every field that the release had. */
-export function outline({ replies, frames }) {
-  const lines = replies.map(({ warnings = [], allocation = {}, ...reply }) => [
+/** Each reply, and then what the viewer saw: a line to read, and every field that the release had. */
+function partsOf({ replies, frames }) {
+  const parts = replies.map(({ warnings = [], allocation = {}, ...reply }) => [
     [reply.action ?? reply.type, reply.reason, reply.next].join(' '),
-    ...digest([reply, Object.entries(allocation), warnings.filter(({ code }) => RELEASED_WARNINGS.includes(code))]),
+    [reply, Object.entries(allocation), warnings.filter(({ code }) => RELEASED_WARNINGS.includes(code))],
   ]);
   const { trackCount, tracks, queue, beam } = frames.at(-1);
   return [
-    ...lines,
-    ['watched ticks', ...digest(frames.flatMap(({ ticks }) => ticks))],
-    [`last frame of ${trackCount} tracks`, ...digest({ tracks, queue, beam })],
-  ];
+    ...parts,
+    ['watched ticks', frames.flatMap(({ ticks }) => ticks)],
+    [`last frame of ${trackCount} tracks`, { tracks, queue, beam }],
+  ].map(([line, value]) => [line, JSON.parse(JSON.stringify(value, RELEASED_FIELDS))]);
+}
+
+/** Short enough to keep and to read: the first four items of each list, and six digits of each number. */
+function abridge(value) {
+  const shorten = (_key, item) =>
+    Array.isArray(item) ? item.slice(0, 4) : typeof item === 'number' ? Number(item.toPrecision(6)) : item;
+  return JSON.parse(JSON.stringify(value, shorten));
+}
+
+/** Fails at the first reply that does not fit its digest, and shows it beside the released one. */
+export function expectAsReleased(conversation, name) {
+  const [outline, replies] = [reference('conversations').outlines[name], reference('replies')[name]];
+  const parts = partsOf(conversation);
+  expect(parts).toHaveLength(outline.length);
+  for (const [n, [line, value]] of parts.entries()) {
+    const [[hash, sum], released] = [digest(value), outline[n]];
+    if (line === released[0] && hash === released[1] && Math.abs(sum - released[2]) < 5e-6) continue;
+    const where = `The first to differ is number ${n}, which was "${released[0]}" (the plan is 0)`;
+    expect(abridge(value), where).toEqual(replies[n]);
+    expect.fail(`${where}. It differs past a list's fourth item or a sixth digit, and is now ${JSON.stringify(value)}`);
+  }
 }
 
 /** A reply's fields and their types, with its action and reason. Whether it ranks or warns is left out. */
