@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
 import { Gauge } from '../../src/server/threads/gauge.js';
-import { converse, formOf, MISSION, outline, SIZES, STRATEGIES } from '../support/conversations.js';
+import { converse, expectAsReleased, formOf, MISSION, SIZES, STRATEGIES } from '../support/conversations.js';
+import { THOROUGH } from '../support/effort.js';
 import { eventually, startService } from '../support/service.js';
 import { config, FIXED, randomTracks, reference, THREE } from '../support/tracks.js';
 
@@ -38,6 +39,12 @@ const STEERED = {
 /** A frame of this size moves its stream to a thread. */
 const padded = (message) => JSON.stringify(message).padEnd(2 ** 18);
 
+/** Waits until the service has no stream open, so that the next has the one thread to itself. */
+async function hangUp({ socket }) {
+  socket.close();
+  await eventually(async () => expect((await service.http.get('/metrics')).text).toMatch(/_open_streams 0$/m));
+}
+
 async function onThread(at, mission) {
   const stream = await at.open(`${mission}/stream`);
   expect(await stream.ask(padded({ type: 'plan', tracks: THREE }))).toMatchObject({ type: 'plan' });
@@ -65,8 +72,7 @@ async function expectCounted(at, stream) {
 describe.each(Object.keys(SIZES))('a %s stream', (size) => {
   it.each(STRATEGIES.slice(0, 3))('and its viewer get what the release gave under %s', async (strategy) => {
     const conversation = await converse(`${service.url}/v1/missions/m`, strategy, size);
-    const expected = recorded.outlines[`${strategy}, ${size}`];
-    expect(outline(conversation)).toEqual(expected.map(([line, hash, sum]) => [line, hash, expect.closeTo(sum, 5)]));
+    expectAsReleased(conversation, `${strategy}, ${size}`);
   });
 
   it("under revisit has the release's form, and its error to within 5%", async () => {
@@ -89,6 +95,7 @@ describe.each(STRATEGIES)('with the strategy %s', (strategy) => {
       const reply = await stream.ask(n === moveAt ? padded(message) : message);
       expect(JSON.stringify(reply)).toBe(JSON.stringify(manager.handle(message)));
     }
+    await hangUp(stream);
   });
 });
 
@@ -106,6 +113,7 @@ it.each([1, 7])(
       expect(reply.looks).toHaveLength(2);
       expect(JSON.stringify(reply)).toBe(JSON.stringify(manager.handle(message)));
     }
+    await hangUp(stream);
   },
 );
 
@@ -126,9 +134,25 @@ describe('a stream on a thread', () => {
     expect((await stream.closed).code).toBe(4404);
   });
 
+  it('is warned when it begins to share that, and so is the other, but not a light stream', async () => {
+    const isWarned = async (stream, message = { type: 'tick' }) =>
+      (await stream.ask(message)).warnings?.some(({ code }) => code === 'thread-shared') ?? false;
+    const plan = { type: 'plan', tracks: THREE };
+    const [first, second, third] = await Promise.all([1, 2, 3].map(() => service.open('m/stream')));
+    expect(await isWarned(first, padded(plan))).toBe(false);
+    expect(await isWarned(second, padded(plan))).toBe(true);
+    expect(await first.ask('{')).toEqual({ type: 'error', code: 'invalid-json', detail: expect.any(String) });
+    expect([await isWarned(first), await isWarned(first), await isWarned(second)]).toEqual([true, false, false]);
+
+    const isLight = vi.spyOn(Gauge.prototype, 'isLight').mockReturnValue(true);
+    expect(await isWarned(third, plan).finally(() => isLight.mockRestore())).toBe(false);
+    for (const { socket } of [first, second]) socket.close();
+    await hangUp(third);
+  });
+
   it('is counted in the metrics', async () => expectCounted(service, await onThread(service, 'm')));
 
-  it('closes with 1011 when its thread dies, alone, and with 1001 at shutdown', async () => {
+  it.runIf(THOROUGH)('closes with 1011 when its thread dies, alone, and with 1001 at shutdown', async () => {
     const small = await startService({ STREAM_THREADS: '2' });
     await small.put('m', config({ platform: FIXED }), '?wait=true');
     const workers = [];
@@ -158,7 +182,7 @@ describe('a stream on a thread', () => {
   });
 });
 
-describe.runIf(availableParallelism() > 1)('light streams past the hundredth', () => {
+describe.runIf(THOROUGH && availableParallelism() > 1)('light streams past the hundredth', () => {
   let busy;
   const workers = [];
   const plan = { type: 'plan', tracks: THREE };

@@ -11,6 +11,7 @@ import { parseFrame, Responder, sizeOf, type Answer, type Frame, type ResponderS
 import { emptyTally, type Tally } from '../tally.js';
 import { Copies } from './copies.js';
 import { unpack, type PackedMission } from './packed-mission.js';
+import { Sharing } from './sharing.js';
 import { warmUp } from './warm-up.js';
 
 /** Comes with a stream's first frame here, and whenever its mission or bank has changed. */
@@ -38,6 +39,7 @@ export type LightJob = [
 export type LightOutcome = [text: string, outsideGoal: Answer['outsideGoal'], ms: number] | number;
 
 const responders = new Map<number, Responder>();
+const sharing = new Sharing();
 const missions = new Copies<Mission>();
 const policies = new Copies<MissionAndPolicy>();
 
@@ -72,8 +74,9 @@ const streamTasks = {
 
   answer(stream: number, frame: Frame, watched: boolean, update?: Update): Answer & { tally: Tally } {
     const tally = emptyTally();
-    const { text, outsideGoal } = responderOf(stream, update).answer(parseFrame(frame), watched, tally);
-    return { text: Buffer.from(text), outsideGoal, tally };
+    const responder = responderOf(stream, update);
+    const { text, outsideGoal } = responder.answer(parseFrame(frame), watched, tally);
+    return { text: Buffer.from(sharing.tell(responder, text, responders.size > 1)), outsideGoal, tally };
   },
 
   answerAll(jobs: LightJob[]): { outcomes: (LightOutcome | Error)[]; tally: Tally } {
