@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig } from 'vitest/config';
-import tests from './vitest.config.js';
+import tests, { LONG } from './vitest.config.js';
 
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.ts'))
@@ -21,8 +21,8 @@ export default defineConfig({
   ...tests,
   test: {
     ...tests.test,
-    // With the tests that `npm test` runs only in part.
-    include: ['test/**/*.check.ts', ...shortened],
+    // With the tests that `npm test` runs only in part, or not at all.
+    include: ['test/**/*.check.ts', ...shortened, ...LONG],
     provide: { thorough: true },
     isolate: true,
     fileParallelism: false,

@@ -1,12 +1,28 @@
 import { availableParallelism } from 'node:os';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 import { useCompiled } from './test/support/compile.js';
+
+/** Files of sweeps, simulations and upgrades. `npm test` leaves them to the checks, and `npx vitest run` does not. */
+export const LONG = [
+  'cli/commands',
+  'drive/drive',
+  'manager/habits',
+  'planner/evidence',
+  'planner/motion',
+  'server/arbitrary-input',
+  'server/main-thread',
+  'simulation/habits',
+  'simulation/simulation',
+  'store/sqlite',
+  'views/simulation',
+].map((name) => `test/${name}.test.ts`);
 
 export default defineConfig({
   plugins: [useCompiled],
   test: {
     // `test/**/*.check.ts` need more than Node; vitest.checks.config.ts runs those.
     include: ['test/**/*.test.ts'],
+    exclude: process.env.npm_lifecycle_event === 'test' ? LONG : configDefaults.exclude,
     globalSetup: 'test/support/compile.ts',
     setupFiles: 'test/support/each-file.ts',
     forceRerunTriggers: ['**/src/**'],
