@@ -1,10 +1,17 @@
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { satisfies } from 'semver';
 import { expect, it } from 'vitest';
 import { cleanCopy, expectToWork } from '../support/installed.js';
 import { brokenLinks, pagesIn } from '../support/manual.js';
 import { ROOT, spawnService, succeed } from '../support/process.js';
 import { scratch } from '../support/service.js';
+
+it('every locked package runs on the oldest Node that we name, so that `npm ci` warns of none', () => {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const oldest = `${packages[''].engines.node.replace('>=', '')}.0`;
+  expect(Object.keys(packages).filter((path) => !satisfies(oldest, packages[path].engines?.node ?? '*'))).toEqual([]);
+});
 
 async function tarball() {
   const folder = scratch();
