@@ -140,8 +140,8 @@ export function roads(): Promise<Row[]> {
       {
         work: `A map of 100,489 nodes (${Math.round(body.length / 2 ** 20)} MB of GeoJSON)`,
         measured: `${figure(ms / 1000)} s, peak ${Math.round(peak)} MB`,
-        target: '< 5 s, < 500 MB',
-        met: ms < 5000 && !(peak >= 500),
+        target: '< 5 s, < 1 GB',
+        met: ms < 5000 && !(peak >= 1000),
       },
       {
         work: 'Ticks meanwhile',

@@ -6,10 +6,11 @@ Stone Soup's managers take about half a minute a seed, so their choices can be r
 import argparse
 import json
 import math
+import subprocess
 import sys
 import time
-from collections.abc import Collection
-from contextlib import ExitStack
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from pathlib import Path
 from statistics import fmean, median
@@ -20,7 +21,7 @@ from stone_soup_scenes import REWARD, SCENES, Run, Scene, make_radars, run
 
 sys.path[:0] = [str(Path(__file__).resolve().parents[1] / "clients/python" / folder) for folder in ("src", "tests")]
 
-from service import Service  # noqa: E402
+from service import ROOT, Service  # noqa: E402
 
 from radar_scheduler import Client  # noqa: E402
 from radar_scheduler.stonesoup import RadarSchedulerManager  # noqa: E402
@@ -82,6 +83,24 @@ def run_ours(scene: Scene, seed: int, client: Client, use_resolution: bool) -> t
         return run(scene, seed, radars, choose_actions), round_trips
 
 
+@contextmanager
+def floor_server(service_url: str) -> Iterator[Client]:
+    """A server that decides nothing: every second stream gets the replies that the service gave the one before."""
+    command = ["node", "--import", "tsx", "bench/floor-server.ts", service_url]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout
+            yield Client(process.stdout.readline().strip(), timeout=60)
+        finally:
+            process.kill()
+
+
+def run_floor(scene: Scene, seed: int, floor: Client) -> Run:
+    recorded, replayed = (run_ours(scene, seed, floor, False)[0] for _ in range(2))
+    assert replayed.dwell_centres == recorded.dwell_centres, "The floor did not give the service's replies."
+    return replayed
+
+
 def errors(runs: list[Run]) -> dict[str, float]:
     """RMS over seeds, steps and tracks, in metres."""
     return {
@@ -90,27 +109,34 @@ def errors(runs: list[Run]) -> dict[str, float]:
     }
 
 
-def compare(name: str, seeds: list[int], client: Client, records: list[Record]) -> dict[str, Any]:
+def compare(name: str, seeds: list[int], client: Client, floor: Client | None,
+            records: list[Record]) -> dict[str, Any]:
     scene = SCENES[name]
     stepped = [run_ours(scene, seed, client, True)[0] for seed in seeds]
-    # Seed by seed, so that both are timed while the machine runs at the same speed.
-    pairs = [(run_ours(scene, seed, client, False), replay(scene, seed, record, [TIMED_STEPS[n % len(TIMED_STEPS)]]))
-             for n, (seed, record) in enumerate(zip(seeds, records))]
-    ours, round_trips = zip(*(own for own, _ in pairs))
-    theirs = [peer for _, (peer, _) in pairs]
-    their_seconds = [seconds for _, (_, timed) in pairs for seconds in timed]
+    # Seed by seed, so that all are timed while the machine runs at the same speed.
+    ours, round_trips, floors, theirs, their_seconds = [], [], [], [], []
+    for n, (seed, record) in enumerate(zip(seeds, records)):
+        own, trips = run_ours(scene, seed, client, False)
+        ours.append(own)
+        round_trips += trips[1:]
+        if floor:
+            floors += run_floor(scene, seed, floor).seconds[1:]
+        peer, timed = replay(scene, seed, record, [TIMED_STEPS[n % len(TIMED_STEPS)]])
+        theirs.append(peer)
+        their_seconds += timed
     return {
         "scene": name,
         "peer": scene.peer.__name__,
         "targetRatio": scene.target_ratio,
         "theirs": errors(theirs),
-        "ours": errors(list(ours)),
+        "ours": errors(ours),
         "oursAtResolution": errors(stepped),
         "seedsWon": sum(fmean(a.variances) < fmean(b.variances) for a, b in zip(ours, theirs)),
         "seeds": len(seeds),
         "theirMs": 1000 * median(their_seconds),
         "ourMs": 1000 * median(seconds for one in ours for seconds in one.seconds[1:]),
-        "roundTripMs": 1000 * median(seconds for trips in round_trips for seconds in trips[1:]),
+        "roundTripMs": 1000 * median(round_trips),
+        "floorMs": 1000 * median(floors) if floors else None,
         "firstMs": 1000 * median(one.seconds[0] for one in ours),
     }
 
@@ -129,7 +155,7 @@ def report(row: dict[str, Any]) -> str:
         line("ours, with use_resolution", "oursAtResolution"),
         f"  a decision: theirs {row['theirMs']:.0f} ms, ours {row['ourMs']:.2f} ms "
         f"({row['theirMs'] / row['ourMs']:.0f} x), of which the round trip {row['roundTripMs']:.2f} ms; "
-        f"our first {row['firstMs']:.0f} ms",
+        f"our first {row['firstMs']:.0f} ms" + (f"; the floor {row['floorMs']:.2f} ms" if row["floorMs"] else ""),
     ])
 
 
@@ -139,6 +165,7 @@ def main() -> None:
     parser.add_argument("--scenes", nargs="+", choices=SCENES, default=list(SCENES))
     parser.add_argument("--record", type=Path, help="replay Stone Soup's choices from this file, adding any it lacks")
     parser.add_argument("--url", help="a running service; by default the built one is started")
+    parser.add_argument("--floor", action="store_true", help="also time a server that decides nothing")
     parser.add_argument("--json", action="store_true", help="print a line of JSON for each scene")
     options = parser.parse_args()
     records = json.loads(options.record.read_text()) if options.record and options.record.exists() else {}
@@ -153,9 +180,11 @@ def main() -> None:
         return list(records[key])
 
     with ExitStack() as stack:
-        client = Client(options.url or stack.enter_context(Service(SPARE_THREADS="1")).url, timeout=60)
+        url = options.url or stack.enter_context(Service(SPARE_THREADS="1")).url
+        client = Client(url, timeout=60)
+        floor = stack.enter_context(floor_server(url)) if options.floor else None
         for name in options.scenes:
-            row = compare(name, options.seeds, client, [recorded(name, seed) for seed in options.seeds])
+            row = compare(name, options.seeds, client, floor, [recorded(name, seed) for seed in options.seeds])
             print(json.dumps(row) if options.json else report(row), flush=True)
 
 
