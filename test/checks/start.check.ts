@@ -5,7 +5,6 @@ import { readMission } from '../../src/store/document.js';
 import { Threads } from '../../src/threads/threads.js';
 import { checked, copyOfTown } from '../support/format-suite.js';
 import { installNode24 } from '../support/image.js';
-import { expectToWork } from '../support/installed.js';
 import { blocksOf } from '../support/manual.js';
 import { BUILT, ROOT, spawnService, succeed } from '../support/process.js';
 import { madeUpTown } from '../support/roads.js';
@@ -43,7 +42,11 @@ it("under Node 24, the README's requests and a stream work, with nothing depreca
     const output = await succeed(['bash', '-eo', 'pipefail', '-c', script]);
     expect(output, code).toMatch(/"(queue|looks)":\[\{/);
   }
-  await expectToWork(service);
+  const stream = await service.open('example/stream');
+  expect((await stream.ask({ type: 'plan', platform: PLATFORM, tracks: THREE })).queue).toHaveLength(3);
+  // So long a frame moves the stream to a thread.
+  const tick = JSON.stringify({ type: 'tick', tracks: THREE }).padEnd(2 ** 18);
+  expect(await stream.ask(tick)).toMatchObject({ type: 'decision', dwellTicks: 1 });
   expect(await service.kill('SIGTERM')).toBe(0);
 });
 
