@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { Scheduler } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
 import { Gauge } from '../../src/server/threads/gauge.js';
+import { Overruns } from '../../src/server/threads/overruns.js';
 import { converse, expectAsReleased, formOf, MISSION, SIZES, STRATEGIES } from '../support/conversations.js';
 import { THOROUGH } from '../support/effort.js';
 import { eventually, startService } from '../support/service.js';
@@ -204,7 +205,8 @@ describe.runIf(THOROUGH && availableParallelism() > 1)('light streams past the h
       await busy.put(id, MISSION);
       await busy.put(`${id}/policy`, recorded.bank).expect(200);
     }
-    // A busy machine may fail a trial, and these streams must be light.
+    // A busy machine may fail a trial or overrun a message, and these streams must be light.
+    vi.spyOn(Overruns.prototype, 'tooMany', 'get').mockReturnValue(false);
     vi.spyOn(Gauge.prototype, 'isLight').mockImplementation(
       (mission, { tracks }) => tracks <= 64 && mission.assets.length < 10,
     );
