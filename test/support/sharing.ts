@@ -3,6 +3,6 @@ export function unshared(text) {
   if (!text.includes('"thread-shared"')) return text;
   const reply = JSON.parse(text);
   reply.warnings = reply.warnings.filter(({ code }) => code !== 'thread-shared');
-  if (reply.type === 'decision' && reply.warnings.length === 0) delete reply.warnings;
+  if (reply.warnings.length === 0) delete reply.warnings;
   return JSON.stringify(reply);
 }
