@@ -65,6 +65,7 @@ export type WarningCode =
   | 'beam-off-elevation'
   | 'track-too-vague'
   | 'track-too-fast'
+  | 'thread-shared'
   | 'hold-ended'
   | 'tick-rate';
 

@@ -85,15 +85,14 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
 function addLifecycle(app: FastifyInstance, services: Services, keepWarm: boolean): void {
-  app.addHook('onReady', () => services.catalog.open());
-  app.addHook('onListen', (done) => {
-    // The others wait for the thread that reads missions, since nothing can be served until it is up.
-    void services.taskRunner.started.then(() => {
-      services.streamThreads.startSpares();
-      if (keepWarm) void services.gauge.start();
-    });
-    done();
-  });
+  // A stream needs a thread to read its mission, one to time its first message, and perhaps one to live on. So the
+  // service listens only once those are up. They start now, while this thread builds the routes.
+  const started = Promise.all([
+    services.taskRunner.start(),
+    keepWarm && services.gauge.start(),
+    services.streamThreads.startSpares(),
+  ]);
+  app.addHook('onReady', () => services.catalog.open().finally(() => started));
   app.addHook('onRequest', (request, reply, done) => {
     if (!services.closing || request.url === '/healthz') return done();
     reply.header('connection', 'close');

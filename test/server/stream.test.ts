@@ -6,6 +6,7 @@ import { readScenario } from '../../src/simulation/scenario.js';
 import { Simulation } from '../../src/simulation/simulation.js';
 import { THOROUGH } from '../support/effort.js';
 import { eventually, startService } from '../support/service.js';
+import { unshared } from '../support/sharing.js';
 import { trained } from '../support/store-suite.js';
 import { config, expectFinite, FIXED, randomTracks, THREE } from '../support/tracks.js';
 
@@ -71,7 +72,7 @@ describe('the stream', () => {
     const stream = await service.open('m/stream');
     sendAll(stream, messages);
     for (const message of messages)
-      expect(await stream.next()).toEqual(JSON.parse(JSON.stringify(manager.handle(message))));
+      expect(unshared(JSON.stringify(await stream.next()))).toBe(JSON.stringify(manager.handle(message)));
   });
 
   it("gives many streams at once each its own replies, as the library's JSON to the byte", async () => {
@@ -81,7 +82,7 @@ describe('the stream', () => {
     const [heard, expected] = [streams.map(() => []), streams.map(() => [])];
     await Promise.all(
       streams.map(async (stream, n) => {
-        stream.socket.on('message', (data, binary) => heard[n].push(binary || data.toString()));
+        stream.socket.on('message', (data, binary) => heard[n].push(binary || unshared(data.toString())));
         const name = (k) => (n % 11 < names.length ? names[n % 11] + k : -k);
         const tracks = randomTracks(new Random(n), 3).map((track, k) => ({ ...track, id: name(k) }));
         const ticks = Array.from({ length: 30 }, (_, k) => ({ type: 'tick', seq: [undefined, k / 4, name(k)][k % 3] }));

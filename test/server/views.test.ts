@@ -5,7 +5,7 @@ import { boat, cameraMission, SITE } from '../support/cameras.js';
 import { eventually, handleFor, startService } from '../support/service.js';
 
 const [OPERATOR, TRACKER] = ['an-operator-key-of-length', 'a-tracker-key-of-length'];
-const service = await startService({ API_KEYS: OPERATOR, TRACKER_KEYS: TRACKER, STREAM_THREADS: '1' });
+const service = await startService({ API_KEYS: OPERATOR, TRACKER_KEYS: TRACKER, STREAM_THREADS: '2' });
 await service.put('eye', cameraMission()).expect(201);
 
 const PLAN = { type: 'plan', platform: { bearingDeg: 0 }, tracks: [boat('a', 0), boat('b', 40), boat('c', 80)] };

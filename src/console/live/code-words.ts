@@ -37,6 +37,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'revisit-bound-unmet': 'Tracks wait longer than the mission allows',
   'cycle-cut-short': 'New plans keep the queue from reaching some tracks',
   'motion-mismatch': 'Targets do not manoeuvre as the mission says',
+  'thread-shared': 'The stream shares a thread, so its replies may be late',
   'track-too-fast': 'A track moves too fast for a camera',
   'track-too-vague': "A track is too uncertain for a camera's picture",
   'covariance-constant': "The tracker's covariances never shrink",
