@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { ais, sbs, tagged } from '../test/feeds/encode.js';
 import { block, CONTAINERS, flagged, hex, record } from '../test/recordings/encode.js';
 import { figure, type Row } from './measure.js';
 
@@ -43,6 +44,18 @@ const FORMATS = [
     header: 'Time,MMSI,Latitude_degrees,Longitude_degrees,COG_degrees,SOG_knots\n',
     batch: each((n) => `2024-01-31 13:02:11.218,${235e6 + n},${50 + n / 777},${n / 333},${n % 360}.5,5.9\n`).join(''),
   },
+  {
+    name: 'AIS',
+    header: '',
+    batch: each(
+      (n) => `${tagged(ais({ mmsi: n, lat: n / 77, lon: 4, knots: 5, course: 9, second: 20 }), 1.7e9)}\n`,
+    ).join(''),
+  },
+  {
+    name: 'SBS',
+    header: '',
+    batch: each((n) => sbs(3, 1.7e9, { id: 4e5 + n, lat: n / 77, lon: 4, feet: 900, knots: 99, track: 9 })).join(''),
+  },
 ];
 
 /** The whole command, from its start to the last line read from its output. */
@@ -55,7 +68,10 @@ async function runTracks(path: string, count: number): Promise<{ rate: number; m
   });
   const [report] = await Promise.all([text(child.stderr), once(child, 'close')]);
   if (lines !== count) throw new Error(`tracks printed ${lines} of ${count} records: ${report}`);
-  return { rate: (1000 * count) / (performance.now() - startedAt), megabytes: Number(report) / 1024 };
+  return {
+    rate: (1000 * count) / (performance.now() - startedAt),
+    megabytes: Number(report.trim().split('\n').at(-1)) / 1024,
+  };
 }
 
 export async function recordings(): Promise<Row[]> {

@@ -1,7 +1,9 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import type { LatLon } from '../model/mission.js';
+import { FOOT } from '../math/units.js';
 import { readOffset } from '../recordings/csv/dates.js';
+import { AIS_CLASSES } from '../recordings/record.js';
 
 export function whole(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -41,6 +43,38 @@ function offset(text: string): number {
   return seconds;
 }
 
+const METRES_IN: Record<string, number> = { '': 1, m: 1, km: 1000, ft: FOOT, nm: 1852 };
+
+function length(text: string): number {
+  const [, number, unit] = /^(-?\d*\.?\d+) ?(m|km|ft|nm|)$/.exec(text.toLowerCase()) ?? [];
+  if (number) return Number(number) * METRES_IN[unit];
+  throw new InvalidArgumentError('It must be metres, or have a unit, as in 20km, 3000ft or 5nm.');
+}
+
+const HECTOPASCALS_IN_AN_INCH = 33.8639;
+
+/** No pressure at sea level has been outside these, so the two units cannot be mistaken for each other. */
+function pressure(text: string): number {
+  const hectopascals = [Number(text), Number(text) * HECTOPASCALS_IN_AN_INCH].find(
+    (value) => value > 850 && value < 1100,
+  );
+  if (hectopascals) return hectopascals;
+  throw new InvalidArgumentError('It must be hPa, such as 990, or inches of mercury, such as 29.92.');
+}
+
+/** The option may be repeated. */
+function list(text: string, earlier: string[] = []): string[] {
+  const items = text.split(',').map((item) => item.trim());
+  if (items.includes('')) throw new InvalidArgumentError('It must be a list with commas, and no empty item.');
+  return [...earlier, ...items];
+}
+
+function aisClasses(text: string, earlier?: string[]): string[] {
+  const classes = list(text.toUpperCase(), earlier);
+  if (classes.every((name) => AIS_CLASSES.some((known) => known === name))) return classes;
+  throw new InvalidArgumentError(`It must be a list of ${AIS_CLASSES.join(', ')}.`);
+}
+
 export const MAX_AGE = new Option('--max-age <seconds>', 'forget a track that has had no record for this long')
   .argParser(seconds)
   .default(60);
@@ -55,6 +89,26 @@ const inGroup = (heading: string, options: Option[]): Option[] => options.map((o
 /** For every command that reads a recording. */
 export const READING_OPTIONS = [
   new Option('--duration <seconds>', 'stop reading a live feed after this long').argParser(duration),
+  ...inGroup('Altitudes:', [
+    new Option('--qnh <hPa>', 'the pressure at sea level, which corrects pressure altitudes').argParser(pressure),
+    new Option('--altitude-datum <datum>', 'what altitudes are measured from (default: as the format says)').choices([
+      'sea-level',
+      'pressure',
+      'ellipsoid',
+    ]),
+  ]),
+  ...inGroup('Filters (a length is metres, or such as 20km, 3000ft or 5nm):', [
+    new Option('--min-altitude <length>', 'keep tracks at least this far above sea level').argParser(length),
+    new Option('--max-altitude <length>', 'keep tracks up to this altitude, and those on the ground').argParser(length),
+    new Option('--min-range <length>', 'keep tracks at least this far away').argParser(length),
+    new Option('--max-range <length>', 'keep tracks up to this far away').argParser(length),
+    new Option('--range-from <lat,lon>', "where ranges start (default: the mission's nearest sensor)").argParser(place),
+    new Option('--airborne', 'keep tracks that have an altitude').conflicts('onGround'),
+    new Option('--on-ground', 'keep tracks on the ground or the water'),
+    new Option('--id <list>', 'keep these ids, such as 4CA2D6,235*').argParser(list),
+    new Option('--exclude-id <list>', 'leave out these ids').argParser(list),
+    new Option('--ais-class <list>', 'keep vessels of class A or B, or SAR aircraft').argParser(aisClasses),
+  ]),
   ...inGroup('ASTERIX:', [
     new Option('--velocity-axes <axes>', "north at the target, as specified (default), or the system's plane").choices([
       'north',

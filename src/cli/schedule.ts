@@ -3,10 +3,12 @@ import { feedAddress } from '../feeds/address.js';
 import type { FeedAddress } from '../feeds/feed.js';
 import { schedule as answerRequest } from '../manager/schedule.js';
 import type { Mission } from '../model/mission.js';
+import { hasFilter } from '../recordings/filter.js';
 import { Picture, type PictureOptions } from '../recordings/picture.js';
 import type { Recording } from '../recordings/read.js';
 import { RECORD_LAYOUT } from '../recordings/record.js';
 import { replay } from '../recordings/replay.js';
+import { siteOf } from '../recordings/site.js';
 import { errorReply } from '../wire/commands.js';
 import { asList, decodeText, isList, isObject, parseJson } from '../wire/json.js';
 import { Problem } from '../wire/problem.js';
@@ -128,12 +130,16 @@ function answerFeed(mission: Mission, path: string, address: FeedAddress, option
   });
 }
 
-export async function schedule(missionPath: string, path: string, options: ScheduleOptions): Promise<void> {
+export async function schedule(missionPath: string, path: string, given: ScheduleOptions): Promise<void> {
   const mission = await loadMission(missionPath);
+  const options = { ...given, site: siteOf(mission) };
   const address = feedAddress(path);
   if (address) return answerFeed(mission, path, address, options);
   refuseDuration(options);
   const input = await openRecording(path);
-  if (['json', 'text'].includes(input.format)) await answerRequests(mission, path, await buffer(input.bytes()));
-  else await answerRecording(mission, path, input, options);
+  if (!['json', 'text'].includes(input.format)) return answerRecording(mission, path, input, options);
+  if (hasFilter(options) || (options.qnh ?? options.altitudeDatum)) {
+    throw new Error(`${path}: filters and datums are for recordings and feeds, and this holds schedule requests`);
+  }
+  await answerRequests(mission, path, await buffer(input.bytes()));
 }

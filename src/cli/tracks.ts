@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { feedAddress } from '../feeds/address.js';
 import { Recording, type RecordingOptions } from '../recordings/read.js';
 import type { Listener, OnFault, TrackRecord } from '../recordings/record.js';
-import { Velocities } from '../recordings/velocity.js';
+import { Refiner } from '../recordings/refiner.js';
 import { messageOf } from '../wire/problem.js';
 import { hear, refuseDuration, type InputOptions } from './live.js';
 import { printLines } from './output.js';
@@ -14,26 +14,28 @@ export function openRecording(path: string): Promise<Recording> {
   });
 }
 
-/** Names the file in an error that ends the reading. */
-async function* naming<Item>(path: string, items: AsyncIterable<Item>): AsyncGenerator<Item> {
-  try {
-    yield* items;
-  } catch (error) {
-    throw new Error(`${path}: ${messageOf(error)}`, { cause: error });
-  }
-}
-
-/** A recording's records, with a velocity wherever the positions show one. */
-export async function* recordsOf(
+/** A recording's records, refined. An error that ends the reading names the file. */
+async function* batchesOf(
   path: string,
   recording: Recording,
   options: RecordingOptions,
   listener: Listener,
-): AsyncGenerator<TrackRecord> {
-  const velocities = new Velocities();
-  for await (const batch of naming(path, recording.batches(options, listener))) {
-    for (const record of batch) yield velocities.fill(record);
+): AsyncGenerator<TrackRecord[]> {
+  const refiner = new Refiner(options, recording.format === 'asterix', listener.onWarning);
+  try {
+    for await (const batch of recording.batches(options, listener, (records) => refiner.mend(records))) {
+      yield refiner.select(batch);
+    }
+  } catch (error) {
+    throw new Error(`${path}: ${messageOf(error)}`, { cause: error });
+  } finally {
+    const summary = refiner.summary();
+    if (summary) listener.log?.(`${path}: ${summary}`);
   }
+}
+
+export async function* recordsOf(...input: Parameters<typeof batchesOf>): AsyncGenerator<TrackRecord> {
+  for await (const batch of batchesOf(...input)) yield* batch;
 }
 
 /** Reports what cannot be read, and lets the command end with status 1. */
@@ -45,7 +47,11 @@ export function faultsOf(path: string): OnFault {
 }
 
 export function listenerFor(path: string): Listener {
-  return { onFault: faultsOf(path), onWarning: (text) => console.error(`warning: ${path}: ${text}`) };
+  return {
+    onFault: faultsOf(path),
+    onWarning: (text) => console.error(`warning: ${path}: ${text}`),
+    log: console.error,
+  };
 }
 
 /** Prints every record of a recording or a feed as a line of JSON. */
@@ -53,8 +59,6 @@ export async function tracks(path: string, options: InputOptions): Promise<void>
   const address = feedAddress(path);
   if (address) return hear(address, options, (records) => void printLines(records));
   refuseDuration(options);
-  const [recording, velocities] = [await openRecording(path), new Velocities()];
-  for await (const batch of naming(path, recording.batches(options, listenerFor(path)))) {
-    await printLines(batch.map((record) => velocities.fill(record)));
-  }
+  for await (const batch of batchesOf(path, await openRecording(path), options, listenerFor(path)))
+    await printLines(batch);
 }

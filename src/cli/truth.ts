@@ -3,6 +3,7 @@ import { TangentPlane } from '../model/tangent-plane.js';
 import { inMetres } from '../missions/positions.js';
 import { SIMULATED, type PictureOptions } from '../recordings/picture.js';
 import { altitudeOf, type TrackRecord } from '../recordings/record.js';
+import { siteOf } from '../recordings/site.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { trajectoriesOf, type Fix } from '../simulation/trajectory.js';
 import { quote } from '../wire/problem.js';
@@ -30,7 +31,7 @@ async function* truthRecords(path: string, seconds: number, options: TruthOption
 async function readFixes(path: string, { mission, ticks }: Scenario, options: TruthOptions): Promise<Fix[]> {
   const plane = mission.origin && new TangentPlane(mission.origin);
   const listener = listenerFor(path);
-  const records = truthRecords(path, ticks * mission.radar.tickSeconds, options);
+  const records = truthRecords(path, ticks * mission.radar.tickSeconds, { ...options, site: siteOf(mission) });
   const fixes: Fix[] = [];
   let leftOut = 0;
   for await (const record of records) {

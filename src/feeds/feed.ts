@@ -31,4 +31,5 @@ export interface Decoder {
   read(piece: Buffer, isWhole: boolean): TrackRecord[];
   /** What it has passed over. */
   describe?(): string;
+  whyEmpty?(): string | undefined;
 }

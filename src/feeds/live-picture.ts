@@ -1,5 +1,5 @@
 import type { Picture } from '../recordings/picture.js';
-import { LATE, type OnFault, type TrackRecord } from '../recordings/record.js';
+import { arrivalOf, LATE, type OnFault, type TrackRecord } from '../recordings/record.js';
 import type { Step } from '../recordings/replay.js';
 import { strayFault } from '../recordings/timeline.js';
 import { FeedClock, JITTER } from './clock.js';
@@ -18,8 +18,7 @@ export class LivePicture {
 
   /** Takes records that came together. */
   receive(records: TrackRecord[], wall = wallSeconds()): void {
-    const times = records.map(({ time }) => time);
-    const { now, wentBack } = this.clock.hear(times, wall);
+    const { now, wentBack } = this.clock.hear(records.map(arrivalOf), wall);
     if (wentBack) this.picture.rewind(now + JITTER);
     for (const record of records) this.admit(record, now);
   }
@@ -32,12 +31,12 @@ export class LivePicture {
   }
 
   private admit(record: TrackRecord, now: number): void {
-    const lead = record.time - now;
+    const lead = arrivalOf(record) - now;
     const report = (fate: string): void => this.onFault(...strayFault(record, lead, fate));
     if (Math.abs(lead) > this.maxAge) return report('is left out');
     if (lead <= JITTER) return this.picture.add(record);
     // Kept as stamped, it would hold its track still until the clock caught up.
     if (lead > LATE) report('is taken to be of the present');
-    this.picture.add({ ...record, time: now });
+    this.picture.add({ ...record, time: record.time - lead, received: record.received && now });
   }
 }

@@ -1,5 +1,5 @@
 import { RADIANS } from '../math/angles.js';
-import { metresIn, type TrackRecord } from './record.js';
+import { wayBetween, type TrackRecord } from './record.js';
 
 /** Stretches of tracks: the verdict comes at `ENOUGH`, or at the end if there are `FEWEST`. Under `MANY`, all must agree. */
 const [FEWEST, MANY, ENOUGH] = [5, 30, 500];
@@ -28,12 +28,6 @@ export const SYSTEM_PLANE: AngleLimit = {
 };
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function displacement({ position: from }: TrackRecord, { position: to }: TrackRecord): number[] | undefined {
-  if (Array.isArray(from) && Array.isArray(to)) return [to[0] - from[0], to[1] - from[1]];
-  if (!from || !to || Array.isArray(from) || Array.isArray(to)) return undefined;
-  return metresIn({ lat: to.lat - from.lat, lon: to.lon - from.lon }, to.lat);
-}
 
 /** Part of a track, and how far east and north its velocities say that it went. */
 interface Stretch {
@@ -81,7 +75,7 @@ export class MotionCheck {
 
   /** Returns whether the stretch is over. */
   private measure({ first, last, reckoned: [x, y] }: Stretch): boolean {
-    const moved = displacement(first, last);
+    const moved = first.position && last.position && wayBetween(first.position, last.position);
     if (!moved) return true;
     const [dx, dy] = moved;
     const [metres, seconds] = [Math.hypot(dx, dy), Math.abs(last.time - first.time)];

@@ -1,5 +1,5 @@
 import { LIMITS } from '../wire/limits.js';
-import { LATE, type TrackRecord } from './record.js';
+import { arrivalOf, LATE, type TrackRecord } from './record.js';
 
 export interface PictureOptions {
   maxAge: number;
@@ -46,8 +46,8 @@ export class Picture {
     const last = this.latest.get(record.id);
     if (record.ended) return last?.begun && record.time < last.time ? undefined : this.remove(record.id);
     if (record.begun && last && record.time > last.time) this.remove(record.id);
-    if (record.time < this.newest - LATE) this.onTrouble(`over ${LATE} s late; is the input sorted by time?`);
-    this.newest = Math.max(this.newest, record.time);
+    if (arrivalOf(record) < this.newest - LATE) this.onTrouble(`over ${LATE} s late; is the input sorted by time?`);
+    this.newest = Math.max(this.newest, arrivalOf(record));
     const known = this.latest.get(record.id);
     if (known && record.time < known.time) return;
     if (!record.position || !record.velocity) return this.onTrouble('left out, for want of a position or a velocity');
@@ -59,7 +59,8 @@ export class Picture {
 
   /** Forgets the tracks that are too old at `now`. */
   expire(now: number): void {
-    for (const { id, time } of this.latest.values()) if (now - time > this.options.maxAge) this.remove(id);
+    for (const record of this.latest.values())
+      if (now - arrivalOf(record) > this.options.maxAge) this.remove(record.id);
   }
 
   /** Forgets the records that are later than `time`, for a clock that went back. */

@@ -1,20 +1,23 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf } from '../wire/problem.js';
-import { AIS_SENTENCE, aisParser } from './ais.js';
+import { LogClock } from './ais/clock.js';
+import { AisParser } from './ais/parser.js';
+import { AIS_SENTENCE, ANY_SENTENCE } from './ais/sentences.js';
 import { captureFraming } from './asterix/captures.js';
 import { isFinalFormat } from './asterix/final-format.js';
 import { AsterixReader } from './asterix/reader.js';
 import { angleLimitFor, type AsterixOptions } from './asterix/tracks.js';
 import { CsvReader, type CsvOptions } from './csv/reader.js';
-import { isRecordLine, parseRecord } from './json-lines.js';
+import { isRecordLine, recordParser } from './json-lines.js';
 import { LineReader } from './lines.js';
 import { ANY_AXES, MotionCheck } from './motion-check.js';
 import type { Listener, Reader, TrackRecord } from './record.js';
-import { SBS_LINE, sbsParser } from './sbs.js';
+import type { RefinerOptions } from './refiner.js';
+import { isSbsLine, isSbsMessage, SbsParser } from './sbs.js';
 import { TextReader } from './text-reader.js';
 
-export type RecordingOptions = AsterixOptions & CsvOptions;
+export type RecordingOptions = AsterixOptions & CsvOptions & RefinerOptions;
 
 /** `records` is what the `tracks` command prints, `json` any other JSON, and `text` has not even a table's shape. */
 export type Format = 'asterix' | 'csv' | 'sbs' | 'ais' | 'records' | 'json' | 'text';
@@ -40,9 +43,10 @@ function formatOf(head: Buffer): Format {
   if (controls > text.length / 50) return 'asterix';
   if (lines.length > 0 && isRecordLine(lines[0].trim())) return 'records';
   // A capture may start in mid-line. A table may have a column of such messages, but it has a header too.
-  const isLog = !/lat/i.test(lines[0]) || SBS_LINE.test(lines[0]) || AIS_SENTENCE.test(lines[0]);
-  if (isLog && lines.slice(0, 2).some((line) => SBS_LINE.test(line))) return 'sbs';
-  if (isLog && lines.some((line) => AIS_SENTENCE.test(line) && !STARTS_JSON.test(line))) return 'ais';
+  const isLog = !/lat/i.test(lines[0]) || isSbsLine(lines[0]) || ANY_SENTENCE.test(lines[0]);
+  if (lines.slice(0, 2).some(isLog ? isSbsLine : isSbsMessage)) return 'sbs';
+  const sentences = lines.filter((line) => ANY_SENTENCE.test(line) && !STARTS_JSON.test(line));
+  if (isLog && (sentences.length > lines.length / 2 || sentences.some((line) => AIS_SENTENCE.test(line)))) return 'ais';
   if (lines.length === 0 || lines.some((line) => STARTS_JSON.test(line))) return 'json';
   return lines.some((line) => !line.startsWith('[') && line.split(/[,;\t|]/, 3).length === 3) ? 'csv' : 'text';
 }
@@ -93,19 +97,26 @@ export class Recording {
     }
   }
 
-  /** The records, as many at a time as a piece of the input holds. Throws if the input as a whole is unusable. */
-  async *batches(options: RecordingOptions, listener: Listener): AsyncGenerator<TrackRecord[]> {
+  /**
+   * The records, as many at a time as a piece of the input holds. Throws if the input as a whole is unusable. `mend`
+   * has them before their motion is checked, so that jumps are not taken for a wrong unit.
+   */
+  async *batches(
+    options: RecordingOptions,
+    listener: Listener,
+    mend = (records: TrackRecord[]): TrackRecord[] => records,
+  ): AsyncGenerator<TrackRecord[]> {
     const check = new MotionCheck(this.format === 'asterix' ? angleLimitFor(options) : ANY_AXES, listener.onWarning);
     let reader: Reader | undefined;
     let count = 0;
     for await (const piece of this.bytes()) {
-      const records = (reader ??= this.reader(options, listener)).read(piece, false);
+      const records = mend((reader ??= this.reader(options, listener)).read(piece, false));
       count += records.length;
       check.add(records);
       yield records;
     }
-    const last = reader!.read(Buffer.alloc(0), true);
-    if (count + last.length === 0) throw new Error('the file holds no usable record');
+    const last = mend(reader!.read(Buffer.alloc(0), true));
+    if (count + last.length === 0) throw new Error(reader!.whyEmpty?.() ?? 'the file holds no usable record');
     check.add(last, true);
     yield last;
   }
@@ -123,9 +134,11 @@ export class Recording {
     // Only a table has columns to name.
     const isNamed = options.columns !== undefined && (format === 'sbs' || format === 'ais');
     if (format === 'csv' || format === 'text' || isNamed) return new CsvReader(head, options, listener);
-    if (format === 'records') return new TextReader(head, parseRecord, onFault);
-    if (format === 'sbs') return new TextReader(head, sbsParser(options.utcOffset), onFault);
-    if (format === 'ais') return new TextReader(head, aisParser(options.utcOffset, listener.onWarning), onFault);
+    if (format === 'records') return new TextReader(head, recordParser(), onFault);
+    if (format === 'sbs') return new TextReader(head, new SbsParser(options.utcOffset), onFault);
+    if (format === 'ais') {
+      return new TextReader(head, new AisParser(new LogClock(listener.onWarning), options.utcOffset), onFault);
+    }
     const isEmpty = !/[{[]/.test(head.toString('latin1'));
     throw new Error(isEmpty ? 'the file is empty' : 'the file is JSON, not an ASTERIX or CSV recording');
   }

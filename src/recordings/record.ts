@@ -1,20 +1,31 @@
 import { RADIANS } from '../math/angles.js';
 import type { LatLon } from '../model/mission.js';
 
-/** `altitude` is in metres, above whatever datum the recording uses. */
+/** `altitude` is in metres. */
 export type Place = LatLon & { altitude?: number };
+
+/** What an altitude that is not above sea level is measured from: the level of 1013.25 hPa, or the WGS 84 ellipsoid. */
+export type Datum = 'pressure' | 'ellipsoid';
+
+/** `SAR` is a search and rescue aircraft. */
+export const AIS_CLASSES = ['A', 'B', 'SAR'] as const;
+export type AisClass = (typeof AIS_CLASSES)[number];
 
 /** One report of one track, in metres, seconds and degrees. It is a track as the service takes it. */
 export interface TrackRecord {
   id: string;
   /** Unix time if the file has dates. Otherwise seconds from the midnight before its first record, or its own count. */
   time: number;
+  /** When it came, if that is known to be after the `time` at which it was true. */
+  received?: number;
   /** Absent, like the velocity, only where the record has none: the end of a track often has neither. */
   position?: Place | number[];
   /** [east, north] */
   velocity?: number[];
   /** Of a record whose position is [x, y]. */
   altitude?: number;
+  /** Left out, the altitude is above sea level. */
+  datum?: Datum;
   /** Upwards. Only with an altitude. */
   climb?: number;
   /** 4 × 4, in the order of `RECORD_LAYOUT`. */
@@ -29,7 +40,13 @@ export interface TrackRecord {
   tentative?: true;
   /** The target is a test or an exercise, and is not there. */
   simulated?: true;
+  /** The position is from multilateration or a long-range AIS report, and is good to some hundred metres. */
+  coarse?: true;
+  aisClass?: AisClass;
 }
+
+/** What the clock showed when a record came. */
+export const arrivalOf = ({ time, received }: TrackRecord): number => received ?? time;
 
 export function altitudeOf({ position, altitude }: TrackRecord): number | undefined {
   const place: (Place & { alt?: number }) | undefined = Array.isArray(position) ? undefined : position;
@@ -57,11 +74,15 @@ export type OnFault = (place: string, cause: string) => void;
 export interface Listener {
   onFault: OnFault;
   onWarning: (text: string) => void;
+  /** Hears news that is neither. */
+  log?: (line: string) => void;
 }
 
 /** Reads one format, a piece at a time. What it returns does not depend on where the pieces are cut. */
 export interface Reader {
   read(piece: Buffer, isLast: boolean): TrackRecord[];
+  /** Why input that could be read has given no record, if that is known. */
+  whyEmpty?(): string | undefined;
 }
 
 /** A symmetric 2 × 2 covariance along east and north. */
@@ -105,4 +126,12 @@ export const EARTH_RADIUS = 6_371_000;
 export function metresIn({ lat, lon }: LatLon, atLatitude: number): number[] {
   const perDegree = EARTH_RADIUS * RADIANS;
   return [lon * perDegree * Math.cos(atLatitude * RADIANS), lat * perDegree];
+}
+
+/** Metres east and north between two positions that are near each other. Undefined if only one is in degrees. */
+export function wayBetween(from: LatLon | number[], to: LatLon | number[]): number[] | undefined {
+  if (Array.isArray(from) && Array.isArray(to)) return [to[0] - from[0], to[1] - from[1]];
+  if (Array.isArray(from) || Array.isArray(to)) return undefined;
+  const lon = to.lon - from.lon;
+  return metresIn({ lat: to.lat - from.lat, lon: lon - 360 * Math.round(lon / 360) }, (from.lat + to.lat) / 2);
 }

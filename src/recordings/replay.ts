@@ -1,6 +1,6 @@
 import { SAME_TIME } from '../wire/time.js';
 import type { Picture } from './picture.js';
-import type { OnFault, TrackRecord } from './record.js';
+import { arrivalOf, type OnFault, type TrackRecord } from './record.js';
 import { Timeline, type Moment } from './timeline.js';
 
 /** An instant at which the picture is up to date. */
@@ -23,7 +23,7 @@ async function* moments(records: AsyncIterable<TrackRecord>, timeline: Timeline)
 }
 
 /**
- * Plays records into `picture`, and stops every so many seconds from the first record's time until the last is in.
+ * Plays records into `picture`, and stops every so many seconds from the first record's arrival until the last is in.
  * Stretches in which no track lives are passed over.
  */
 export async function* replay(
@@ -49,10 +49,11 @@ export async function* replay(
       picture.rewind(-Infinity);
       [start, count, restart] = [undefined, 0, true];
     }
-    start ??= record.time;
-    while (due() < record.time - SAME_TIME) {
+    const arrival = arrivalOf(record);
+    start ??= arrival;
+    while (due() < arrival - SAME_TIME) {
       yield* step();
-      if (restart) count = Math.max(count, Math.floor((record.time - start) / every));
+      if (restart) count = Math.max(count, Math.floor((arrival - start) / every));
     }
     picture.add(record);
   }

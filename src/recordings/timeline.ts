@@ -1,4 +1,4 @@
-import { LATE, type OnFault, type TrackRecord } from './record.js';
+import { arrivalOf, LATE, type OnFault, type TrackRecord } from './record.js';
 
 /** With more records waiting than this, being early is the file's habit and no slip. */
 const MOST_EARLY = 100;
@@ -35,7 +35,7 @@ export class Timeline {
   /** The records to use now. */
   admit(record: TrackRecord): Moment[] {
     const moments = this.settle(record);
-    const jump = record.time - (this.now ?? record.time);
+    const jump = arrivalOf(record) - (this.now ?? arrivalOf(record));
     const isInStep = Math.abs(jump) <= this.tolerance && (jump <= LATE || this.early.length >= MOST_EARLY);
     if (isInStep) return moments.concat(this.advance(record));
     this.suspect = record;
@@ -52,30 +52,32 @@ export class Timeline {
     const { suspect, now = 0 } = this;
     if (!suspect) return [];
     this.suspect = undefined;
-    const jump = suspect.time - now;
-    if (next ? Math.abs(next.time - suspect.time) >= Math.abs(next.time - now) : jump < 0) {
+    const jump = arrivalOf(suspect) - now;
+    if (next ? Math.abs(arrivalOf(next) - arrivalOf(suspect)) >= Math.abs(arrivalOf(next) - now) : jump < 0) {
       if (Math.abs(jump) > this.tolerance) this.onFault(...strayFault(suspect, jump, 'is left out'));
-      else this.early.splice(this.early.findLastIndex(({ time }) => time <= suspect.time) + 1, 0, suspect);
+      else
+        this.early.splice(this.early.findLastIndex((early) => arrivalOf(early) <= arrivalOf(suspect)) + 1, 0, suspect);
       return [];
     }
     if (jump > 0) return this.advance(suspect);
     const cause = `time goes back by ${Math.round(-jump)} s, and starts again. Are the records sorted by time?`;
     this.onFault(placeOf(suspect), cause);
-    this.now = suspect.time;
+    this.now = arrivalOf(suspect);
     return this.due(Infinity).concat({ record: suspect, rewound: true });
   }
 
   private advance(record: TrackRecord): Moment[] {
     // A track that goes on from an earlier time shows that its waiting record was stamped wrongly.
-    const refuted = this.early.filter(({ id, time }) => id === record.id && time > record.time + LATE);
-    for (const stray of refuted) this.onFault(...strayFault(stray, stray.time - record.time, 'is left out'));
+    const refuted = this.early.filter((early) => early.id === record.id && arrivalOf(early) > arrivalOf(record) + LATE);
+    for (const stray of refuted)
+      this.onFault(...strayFault(stray, arrivalOf(stray) - arrivalOf(record), 'is left out'));
     if (refuted.length > 0) this.early = this.early.filter((waiting) => !refuted.includes(waiting));
-    this.now = Math.max(this.now ?? record.time, record.time);
+    this.now = Math.max(this.now ?? arrivalOf(record), arrivalOf(record));
     return this.due(this.now).concat({ record, rewound: false });
   }
 
   private due(now: number): Moment[] {
-    const waiting = this.early.findIndex(({ time }) => time > now);
+    const waiting = this.early.findIndex((early) => arrivalOf(early) > now);
     return this.early.splice(0, waiting < 0 ? Infinity : waiting).map((record) => ({ record, rewound: false }));
   }
 }

@@ -1,5 +1,5 @@
 import { Recent } from './recent.js';
-import { altitudeOf, metresIn, toMillimetres, type TrackRecord } from './record.js';
+import { altitudeOf, toMillimetres, wayBetween, type TrackRecord } from './record.js';
 
 /** A velocity is taken over this many seconds, if the track is that old: less is noisier, and more lags in a turn. */
 const SPAN = 4;
@@ -9,14 +9,6 @@ const LEAST_SPAN = 0.2;
 const LONGEST_SPAN = 600;
 
 type Fix = Required<Pick<TrackRecord, 'time' | 'position'>> & { altitude?: number };
-
-/** Metres east and north. */
-function wayBetween(from: Fix['position'], to: Fix['position']): number[] | undefined {
-  if (Array.isArray(from) && Array.isArray(to)) return [to[0] - from[0], to[1] - from[1]];
-  if (Array.isArray(from) || Array.isArray(to)) return undefined;
-  const lon = to.lon - from.lon;
-  return metresIn({ lat: to.lat - from.lat, lon: lon - 360 * Math.round(lon / 360) }, (from.lat + to.lat) / 2);
-}
 
 /** Gives a record that has no velocity the one that its track's positions show. A track's first record stays without. */
 export class Velocities {

@@ -128,6 +128,8 @@ describe('AIS against gpsdecode', () => {
         id: String(mmsi),
         time: expect.any(Number),
         position,
+        aisClass: { 9: 'SAR', 18: 'B', 19: 'B' }[type] ?? 'A',
+        ...(type === 27 && { coarse: true }),
         ...(isKnown && { velocity: [Math.sin, Math.cos].map(along) }),
       };
     });

@@ -46,7 +46,11 @@ export function aisPayload({ type = 1, mmsi = 235000001, lat = 91, lon = 181, kn
       [0, 2],
     ],
   }[type] ?? [[0, 4], [-128, 8], speed, ...place, [511, 9], [second, 6], [0, 25]];
-  const sixes = toBits([[type, 6], [0, 2], [mmsi, 30], ...rest]).match(/.{6}/g);
+  return armour([[type, 6], [0, 2], [mmsi, 30], ...rest]);
+}
+
+function armour(fields) {
+  const sixes = toBits(fields).match(/.{6}/g);
   return String.fromCharCode(...sixes.map((six) => parseInt(six, 2)).map((value) => value + (value < 40 ? 48 : 56)));
 }
 
@@ -57,3 +61,16 @@ export function aisFragments(report, group = 1) {
   const payload = aisPayload(report);
   return [payload.slice(0, 12), payload.slice(12)].map((part, n) => nmea(`AIVDM,2,${n + 1},${group},B,${part},0`));
 }
+
+/** A base station's report of the time. */
+export function baseStation(mmsi, time) {
+  const [year, ...rest] = new Date(time * 1000).toISOString().split(/\D/).map(Number);
+  const clock = [4, 5, 5, 6, 6].map((bits, k) => [rest[k], bits]);
+  return nmea(`AIVDM,1,1,,A,${armour([[4, 6], [0, 2], [mmsi, 30], [year, 14], ...clock, [0, 90]])},0`);
+}
+
+/** A sentence that is not AIS. */
+export const sentence = (body) => nmea(body).replace('!', '$');
+
+/** With a tag block. */
+export const tagged = (line, time) => `\\s:mast,c:${time}*00\\${line}`;

@@ -32,7 +32,14 @@ describe('SBS', () => {
     expect([faults, records]).toEqual([
       [],
       [
-        { id: '4CA2D6', time: T + 0.5, position: { ...place, altitude: 3048 }, velocity: [-185.2, 0], climb: -3.048 },
+        {
+          id: '4CA2D6',
+          time: T + 0.5,
+          position: { ...place, altitude: 3048 },
+          velocity: [-185.2, 0],
+          climb: -3.048,
+          datum: 'ellipsoid',
+        },
         { id: 'ABCDEF', time: T + 0.5, position: place },
       ],
     ]);
@@ -66,9 +73,10 @@ describe('SBS', () => {
     );
   });
 
-  it('leaves a table of such lines to the CSV reader', async () => {
+  it('reads such lines under a header, but leaves other tables to the CSV reader', async () => {
     const header = 'kind,type,a,b,id,c,date,time,d,e,f,g,h,i,lat,lon,j,k,l,m,n,o';
-    expect((await read([header, sbs(3, T, place)])).format).toBe('csv');
+    expect(await read([header, sbs(3, T, place)])).toMatchObject({ format: 'sbs', records: [{ time: T }], faults: [] });
+    expect((await read([`row,${header}`, `1,${sbs(3, T, place)}`])).format).toBe('csv');
     expect((await read(['kind,id,t,x,y', 'AIR,1,0,0,0'])).format).toBe('csv');
   });
 });
@@ -78,8 +86,9 @@ describe('AIS', () => {
   const tagged = (line, time = T) => `\\s:mast,c:${time}*00\\${line}`;
 
   it.each([1, 2, 3, 9, 18, 19, 27])('reads a report of type %d', async (type) => {
+    const kind = { aisClass: { 9: 'SAR', 18: 'B', 19: 'B' }[type] ?? 'A', ...(type === 27 && { coarse: true }) };
     expect((await read([tagged(ais({ ...ship, type }))])).records).toEqual([
-      { id: '235000001', time: T, position: { lat: -33.85, lon: -70.5 }, velocity: [18.52, 0] },
+      { id: '235000001', time: T, position: { lat: -33.85, lon: -70.5 }, velocity: [18.52, 0], ...kind },
     ]);
   });
 
@@ -140,7 +149,7 @@ describe('AIS', () => {
 
   it("counts the time of a bare log from the reports' seconds, and says so", async () => {
     const { records, warnings } = await read([50, 59, 57, 60, 29, 59].map((second) => ais({ ...ship, second })));
-    expect(records.map(({ time }) => time)).toEqual([50, 59, 57, 57, 89, 119]);
+    expect(records.map(({ time }) => time)).toEqual([50, 59, 57, 59, 89, 119]);
     expect(warnings).toEqual([expect.stringContaining('no times')]);
   });
 });

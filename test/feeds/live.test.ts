@@ -1,5 +1,5 @@
 import { createSocket } from 'node:dgram';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { schedule } from '../../src/cli/schedule.js';
 import { tracks } from '../../src/cli/tracks.js';
 import { withRecordedTruth } from '../../src/cli/truth.js';
@@ -9,18 +9,18 @@ import { readScenario } from '../../src/simulation/scenario.js';
 import { file, inProcess, lines } from '../cli/in-process.js';
 import { freePort } from '../support/process.js';
 import { eventually } from '../support/service.js';
-import { ais, aisFragments, sbs } from './encode.js';
+import { ais, aisFragments, sbs, sentence } from './encode.js';
 import { serve } from './serve.js';
 
 const T = 1_700_000_000;
 
-async function open(url) {
+async function open(url, options = {}) {
   const [records, log] = [[], []];
   const say = (...parts) => log.push(parts.join(': '));
   const listener = { onRecords: (more) => records.push(...more), onFault: say, onWarning: say, log: say };
-  const feed = await openFeed(feedAddress(url), {}, listener);
+  const feed = await openFeed(feedAddress(url), options, listener);
   onTestFinished(() => feed.close());
-  return { records, log };
+  return { records, log, feed };
 }
 
 describe('a feed over TCP', () => {
@@ -54,6 +54,28 @@ it('AIS over UDP needs no line end, may spread a message over datagrams, and is 
   await eventually(() => expect(records.map(({ id }) => id)).toEqual(['1', '2', '3']));
   expect(records[0].time).toBeGreaterThanOrEqual(before);
   expect(log).toHaveLength(1);
+});
+
+it('a live feed is filtered, has its jumps left out, and counts both', async () => {
+  const fixes = [{ lat: 52 }, { lat: 53 }, { lat: 52, id: 'ABCDEF' }, { lat: 52.001 }];
+  const { port } = await serve((socket) =>
+    socket.write(fixes.map((fix, n) => sbs(3, T + n, { lon: 5, ...fix })).join('')),
+  );
+  const { records, feed } = await open(`sbs://127.0.0.1:${port}`, { id: ['4ca2d6'] });
+  await eventually(() => expect(records.map(({ time }) => time)).toEqual([T, T + 3]));
+  expect(feed.describe()).toMatch(/left out: 1 as impossible jumps, 1 by id$/);
+});
+
+it('a live feed that gives no track says why', async () => {
+  const sockets = [];
+  const { port } = await serve((socket) => sockets.push(socket));
+  const { log, feed } = await open(`ais+tcp://127.0.0.1:${port}`);
+  await eventually(() => sockets[0].write(`${sentence('IIMTW,15.0,C')}\r\n`));
+  await eventually(() => expect(feed.describe()).not.toMatch(/^0 bytes/));
+  const later = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 31_000);
+  onTestFinished(() => later.mockRestore());
+  sockets[0].write('\r\n');
+  await eventually(() => expect(log.at(-1)).toMatch(/no track in 30 s: .*none of AIS/));
 });
 
 it.each(['http://127.0.0.1:1', 'sbs://', 'sbs://127.0.0.1:1/x', 'sbs://me:secret@127.0.0.1', 'cat062+udp://127.0.0.1'])(

@@ -47,6 +47,7 @@ describe('a CAT062 record', () => {
       'position',
       'velocity',
       'altitude',
+      'datum',
     ]);
   });
 

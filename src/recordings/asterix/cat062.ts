@@ -1,5 +1,6 @@
 import type { LatLon } from '../../model/mission.js';
 import { FOOT } from '../../math/units.js';
+import type { Datum } from '../record.js';
 import { ACCURACIES, ITEMS, locate, places } from './items.js';
 
 export const CAT062 = 62;
@@ -28,7 +29,7 @@ export interface Report {
   trackNumber?: number;
   timeOfDay?: number;
   place?: LatLon;
-  altitude?: number;
+  altitude?: { metres: number; datum?: Datum };
   climb?: number;
   point?: number[];
   velocity?: number[];
@@ -76,12 +77,19 @@ function statusFlag(block: Buffer, at: number | undefined, [byte, mask]: number[
 }
 
 /** The tracker's own estimate, of the kind that it trusts more, or else the flight level last measured. */
-function readAltitude(block: Buffer, starts: number[]): number | undefined {
-  const geometric = ifPresent(starts[ITEM.I130], (at) => block.readInt16BE(at) * 6.25 * FOOT);
-  // The first bit of I062/135 is a flag, and the other fifteen are signed.
+function readAltitude(block: Buffer, starts: number[]): Report['altitude'] {
+  type Altitude = Report['altitude'];
+  const geometric = ifPresent<Altitude>(starts[ITEM.I130], (at) => ({
+    metres: block.readInt16BE(at) * 6.25 * FOOT,
+    datum: 'ellipsoid',
+  }));
+  // The first bit of I062/135 says that the QNH has been applied, and the other fifteen are signed.
   const barometric =
-    ifPresent(starts[ITEM.I135], (at) => ((block.readUInt16BE(at) << 17) >> 17) * 25 * FOOT) ??
-    ifPresent(starts[ITEM.I136], (at) => block.readInt16BE(at) * 25 * FOOT);
+    ifPresent<Altitude>(starts[ITEM.I135], (at) => ({
+      metres: ((block.readUInt16BE(at) << 17) >> 17) * 25 * FOOT,
+      datum: block[at] & 0x80 ? undefined : 'pressure',
+    })) ??
+    ifPresent<Altitude>(starts[ITEM.I136], (at) => ({ metres: block.readInt16BE(at) * 25 * FOOT, datum: 'pressure' }));
   return statusFlag(block, starts[ITEM.I080], GEOMETRIC_IS_BETTER)
     ? (geometric ?? barometric)
     : (barometric ?? geometric);

@@ -76,7 +76,8 @@ export class TrackCollector {
     const covariance = covarianceFor(report, angle);
     if (position) record.position = position;
     if (report.velocity) record.velocity = turn(report.velocity, angle);
-    setHeight(record, report.altitude, report.climb);
+    setHeight(record, report.altitude?.metres, report.climb);
+    if (position && report.altitude?.datum) record.datum = report.altitude.datum;
     if (covariance) record.covariance = covariance;
     for (const flag of report.flags) record[flag] = true;
     this.records.push(record);
