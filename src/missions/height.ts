@@ -1,15 +1,21 @@
 import { compassDegrees, RADIANS } from '../math/angles.js';
 import { curvatureOf } from '../model/earth.js';
-import { VEHICLE } from '../model/mask.js';
+import { surfaceAt, VEHICLE, type Site } from '../model/mask.js';
 import type { Mission, PlatformPath, RadarSettings, Sensor } from '../model/mission.js';
 import { ALTITUDE, platformAt } from '../model/platform.js';
-import { covers, heightAt, lowestVisible, type Terrain } from '../model/terrain.js';
+import { covers, heightAt, lowestVisible, USUAL_REACH } from '../model/terrain.js';
 import type { Warning } from '../model/track.js';
 import { invalidField, quote } from '../wire/problem.js';
 import { DEFAULT_ALTITUDE } from '../wire/schemas/mission.js';
 
 /** A path is held against the ground at so many places. */
 const PLACES = 2000;
+
+/** In metres. Few masts are taller, so a sensor that is higher stands on high ground. */
+const TALL_MAST = 50;
+
+/** The reach of a sensor is held against the terrain on so many bearings. */
+const BEARINGS = 72;
 
 /** The terrain's heights are whole metres. */
 const ROUNDING = 0.5;
@@ -43,14 +49,18 @@ function secondsAlong(path: PlatformPath): number {
 }
 
 /** Refuses a sensor that is under the ground, anywhere on its path. */
-export function checkAboveGround({ id, platform: path }: Sensor, terrain: Terrain, pointer: string): void {
-  const seconds = secondsAlong(path);
+export function checkAboveGround({ id, platform: path }: Sensor, site: Site, pointer: string): void {
+  const { terrain, surfaceAltitude } = site;
+  if (!terrain && surfaceAltitude === undefined) return;
+  const seconds = terrain ? secondsAlong(path) : 0;
   for (let place = 0; place <= (seconds && PLACES); place++) {
     const platform = platformAt(path, (seconds * place) / PLACES);
     const [x, , y] = platform;
-    const ground = heightAt(terrain, x, y);
-    if (!covers(terrain, x, y) || platform[ALTITUDE] >= ground - ROUNDING) continue;
-    const where = `at (${Math.round(x)}, ${Math.round(y)}) the terrain is ${Math.round(ground)} m high`;
+    const ground = surfaceAt(site, x, y);
+    if ((terrain && !covers(terrain, x, y)) || platform[ALTITUDE] >= ground - ROUNDING) continue;
+    const where = terrain
+      ? `at (${Math.round(x)}, ${Math.round(y)}) the terrain is ${Math.round(ground)} m high`
+      : `surfaceAltitude is ${ground}`;
     const advice = "An altitude is above sea level, so add the mast's height to the ground's";
     throw invalidField(
       pointer,
@@ -65,10 +75,44 @@ export function altitudeWarnings({ id, platform }: Sensor): Warning[] {
   return [{ id, code: 'altitude-default', detail }];
 }
 
+/** Warns of the first sensor that cannot be standing on a surface at sea level, if the mission gives no other. */
+export function surfaceWarnings({ sensors, origin, terrain, surfaceAltitude }: Mission): Warning[] {
+  if (terrain || surfaceAltitude !== undefined) return [];
+  const sensor = sensors.find(({ radar, platform: { path, altitude } }) => {
+    // With no origin and no tilt, a mission is on a plane of its own.
+    const heightsCount = (origin ?? radar.beamHeightDeg ?? radar.view) !== undefined;
+    return (
+      heightsCount && (altitude < 0 || (path === 'fixed' && altitude > TALL_MAST && altitude !== DEFAULT_ALTITUDE))
+    );
+  });
+  if (!sensor) return [];
+  const { id, platform } = sensor;
+  const detail = `Sensor ${quote(id)} is at an altitude of ${platform.altitude} m, and a track with no altitude is put at sea level. Give surfaceAltitude, the altitude of the ground or water that targets are on (0 for the sea), or a terrain.`;
+  return [{ id, code: 'surface-unknown', detail }];
+}
+
+/** Warns of the first fixed sensor that reaches past the terrain. */
+export function reachWarnings({ sensors, origin, terrain }: Mission): Warning[] {
+  if (!terrain) return [];
+  for (const { id, radar, platform } of sensors) {
+    // Made-up ground, with no origin, is all the world that there is.
+    const reach = radar.maxRange ?? (origin && USUAL_REACH);
+    if (platform.path !== 'fixed' || !reach) continue;
+    const [[x, y], radius] = [platform.position, reach - terrain.cellSize];
+    const bearings = Array.from({ length: BEARINGS }, (_, n) => (2 * Math.PI * n) / BEARINGS);
+    if (bearings.every((angle) => covers(terrain, x + radius * Math.sin(angle), y + radius * Math.cos(angle))))
+      continue;
+    const far = radar.maxRange ? `its maxRange of ${reach} m` : `${reach} m, taken for want of a maxRange`;
+    const detail = `Sensor ${quote(id)} reaches past the terrain within ${far}. Out there nothing is hidden, and the ground is as high as the terrain's nearest edge. Make the terrain larger, or the range less.`;
+    return [{ id, code: 'terrain-short', detail }];
+  }
+  return [];
+}
+
 /** Warns of the first asset that the terrain hides from every sensor, if all of them are fixed. */
 export function shadowWarnings({ assets, sensors, origin, terrain }: Mission): Warning[] {
   if (!terrain || sensors.some(({ platform }) => platform.path !== 'fixed')) return [];
-  for (const { id, position, altitude = 0 } of assets) {
+  for (const { id, position, altitude = -Infinity } of assets) {
     const [x, y] = position;
     const top = Math.max(altitude, heightAt(terrain, x, y) + VEHICLE);
     let lowest = Infinity;

@@ -72,11 +72,11 @@ export function curvatureOf(origin: LatLon | undefined, earthRadiusFactor: numbe
   return origin || earthRadiusFactor !== undefined ? 1 / ((earthRadiusFactor ?? 1) * EARTH_RADIUS) : 0;
 }
 
-/** The lowest altitude that shows over the sea's bulge, from a sensor at `altitude`. Inside the horizon it is 0. */
-export function lowestOverSea(curvature: number, altitude: number, distance: number): number {
-  if (curvature === 0) return 0;
-  const beyond = distance - Math.sqrt((2 * Math.max(altitude, 0)) / curvature);
-  return beyond > 0 ? (curvature * beyond * beyond) / 2 : 0;
+/** The lowest altitude that shows over the bulge of a surface at `level`. Inside the horizon it is `level` itself. */
+export function lowestOverSea(curvature: number, altitude: number, distance: number, level = 0): number {
+  if (curvature === 0) return level;
+  const beyond = distance - Math.sqrt((2 * Math.max(altitude - level, 0)) / curvature);
+  return level + (beyond > 0 ? (curvature * beyond * beyond) / 2 : 0);
 }
 
 /** Where targets are from one sensor. Reused from target to target. */

@@ -14,7 +14,11 @@ export interface Terrain extends Grid {
   heights: Int16Array;
   /** For each block, the greatest height in it and in the blocks around it. */
   tops: Int16Array;
+  lowest: number;
 }
+
+/** In metres: how far a terrain should reach around a sensor that has no `maxRange`. */
+export const USUAL_REACH = 25_000;
 
 /** The side of a block, in cells. A ray that clears a block's top skips twice this many. */
 const BLOCK = 8;
@@ -25,10 +29,12 @@ export function withTops(grid: Grid & { heights: Int16Array }): Terrain {
   const { columns, rows, heights } = grid;
   const [across, down] = [blocksOver(columns), blocksOver(rows)];
   const [own, tops] = [0, 1].map(() => new Int16Array(across * down).fill(-(2 ** 15)));
+  let lowest = Infinity;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const block = Math.floor(row / BLOCK) * across + Math.floor(column / BLOCK);
       own[block] = Math.max(own[block], heights[row * columns + column]);
+      lowest = Math.min(lowest, heights[row * columns + column]);
     }
   }
   for (let row = 0; row < down; row++) {
@@ -40,7 +46,7 @@ export function withTops(grid: Grid & { heights: Int16Array }): Terrain {
       }
     }
   }
-  return { ...grid, tops };
+  return { ...grid, tops, lowest };
 }
 
 const clamp = (value: number, most: number): number => (value > 0 ? (value < most ? value : most) : 0);
@@ -60,6 +66,11 @@ function interpolate({ columns, rows, heights }: Terrain, column: number, row: n
 /** The altitude of the surface. Outside the grid it is that of the nearest edge. */
 export function heightAt(terrain: Terrain, x: number, y: number): number {
   return interpolate(terrain, (x - terrain.west) / terrain.cellSize, (y - terrain.south) / terrain.cellSize);
+}
+
+/** The altitude of the smooth surface whose bulge makes the horizon. Over land below the sea, it is no higher than that. */
+export function levelOf({ terrain, surfaceAltitude = 0 }: { terrain?: Terrain; surfaceAltitude?: number }): number {
+  return terrain ? Math.min(terrain.lowest, 0) : surfaceAltitude;
 }
 
 export function covers({ west, south, cellSize, columns, rows }: Terrain, x: number, y: number): boolean {

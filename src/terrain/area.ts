@@ -1,6 +1,7 @@
 import type { LatLon, PlatformPath } from '../model/mission.js';
 import { platformAt } from '../model/platform.js';
 import { PLANE_REACH, type TangentPlane } from '../model/tangent-plane.js';
+import { USUAL_REACH } from '../model/terrain.js';
 import { isInside, type Raster } from './raster.js';
 
 /** A rectangle on the plane. */
@@ -19,8 +20,6 @@ export interface Extent {
   search?: { regions: { polygon: number[][] }[] };
 }
 
-/** In metres, around a sensor with no `maxRange`. */
-const USUAL_REACH = 25_000;
 /** An edge is followed in this many steps. */
 const STEPS = 512;
 

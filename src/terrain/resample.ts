@@ -14,6 +14,7 @@ export interface Draft extends Grid {
 const STRIDE = 8;
 /** More would take gigabytes of memory. */
 const MOST_PIXELS = 200e6;
+const COARSEN = 'gdal_translate -r average -outsize 25% 25% IN.tif OUT.tif';
 
 /** The raster's column and row at each point of the grid. */
 function pixelsOf(raster: Raster, { west, south, cellSize, columns, rows }: Grid, plane: TangentPlane): Float64Array[] {
@@ -57,8 +58,8 @@ function sample(pixels: Float32Array, [left, top, right, bottom]: Window, u: num
   return sum / weights;
 }
 
-/** Gives the draft the heights that it lacks and the raster has. */
-export async function resample(raster: Raster, draft: Draft, plane: TangentPlane): Promise<void> {
+/** Gives the draft the heights that it lacks and the raster has. Returns whether there were any. */
+export async function resample(raster: Raster, draft: Draft, plane: TangentPlane): Promise<boolean> {
   const { heights, covered } = draft;
   const [us, vs] = pixelsOf(raster, draft, plane);
   const isWanted = (k: number): boolean => Number.isNaN(heights[k]) && isInside(raster, us[k], vs[k]);
@@ -70,15 +71,18 @@ export async function resample(raster: Raster, draft: Draft, plane: TangentPlane
     right = Math.max(right, Math.min(Math.floor(us[k]) + 2, raster.width));
     bottom = Math.max(bottom, Math.min(Math.floor(vs[k]) + 2, raster.height));
   }
-  if (left === Infinity) return;
+  if (left === Infinity) return false;
   if ((right - left) * (bottom - top) > MOST_PIXELS) {
-    throw new Error(`over ${MOST_PIXELS / 1e6} million of its pixels are in the mission. Coarsen it with gdalwarp -tr`);
+    throw new Error(`over ${MOST_PIXELS / 1e6} million of its pixels are in the mission. Coarsen it: ${COARSEN}`);
   }
   const window: Window = [left, top, right, bottom];
   const pixels = await raster.read(window);
+  let gaveAny = false;
   for (let k = 0; k < heights.length; k++) {
     if (!isWanted(k)) continue;
     covered[k] = 1;
     heights[k] = sample(pixels, window, us[k], vs[k]);
+    gaveAny ||= !Number.isNaN(heights[k]);
   }
+  return gaveAny;
 }

@@ -2,22 +2,26 @@
 import { TangentPlane } from '../model/tangent-plane.js';
 import { LIMITS } from '../wire/limits.js';
 import type { TerrainConfig } from '../wire/schemas/terrain.js';
-import { encodeTerrain } from '../wire/terrain.js';
+import { encodeTerrain, GROUND } from '../wire/terrain.js';
 import { areaAround, missionArea, overlap, spacingAt, type Area, type Extent } from './area.js';
 import { fillGaps, floodSeas } from './gaps.js';
 import { tileAt } from './hgt.js';
 import { inFile, openRasters } from './open.js';
-import { isInside, type NamedBytes, type Raster } from './raster.js';
+import { isInside, type ElevationFile, type Raster } from './raster.js';
 import { resample, type Draft } from './resample.js';
 
 export interface TerrainOptions {
   /** Metres around each sensor. */
   radius?: number;
   cellSize?: number;
+  /** What a height below sea level is: dry land, or a sea floor with water over it. */
+  belowSea?: 'land' | 'water';
 }
 
 /** In metres. SRTM's own noise takes a shore a little under sea level. */
-const DEEP = -20;
+const DEEP = -2;
+const AS_SEA = 'sea. If it is dry land, give the terrain command --below-sea land';
+const AS_LAND = 'dry land, since a sensor is down there too';
 /** The mission's area is tried at this many points a side, for what the files leave out. */
 const PROBES = 100;
 
@@ -55,15 +59,18 @@ function lacking(area: Area, rasters: Raster[], plane: TangentPlane): { share: n
   return { share: bare.length / PROBES ** 2, tiles: tiles.slice(0, 8).join(', ') + more };
 }
 
-/** Gives every point a height at or above sea level, and says what had to be made up. */
-function complete(draft: Draft): string[] {
+/** Gives every point a height, and says what had to be made up. A file does not say which of its depths are dry. */
+function complete(draft: Draft, { sensors }: Extent, belowSea: TerrainOptions['belowSea']): string[] {
+  const isLand = belowSea ? belowSea === 'land' : sensors.some(({ platform }) => platform.altitude < 0);
   const { heights, covered } = draft;
   let [voids, deep, known] = [0, 0, 0];
   for (let k = 0; k < heights.length; k++) {
     if (Number.isNaN(heights[k])) voids += covered[k];
     else known++;
     if (heights[k] < DEEP) deep++;
-    if (heights[k] < 0) heights[k] = 0;
+    if (heights[k] < 0 && !isLand) heights[k] = 0;
+    if (heights[k] < GROUND.lowest)
+      throw new Error(`no dry land is at ${Math.round(heights[k])} m. Give --below-sea water`);
   }
   if (known === 0) throw new Error('the files have only voids where the mission is');
   const sea = floodSeas(draft);
@@ -71,17 +78,17 @@ function complete(draft: Draft): string[] {
   const counts: [number, string][] = [
     [sea, 'is void along a coast, and is taken as sea'],
     [voids - sea, 'is void, and is filled in from the ground around it'],
-    [deep, 'is well below sea level, and is taken as sea'],
+    [belowSea ? 0 : deep, `is below sea level, and is taken as ${isLand ? AS_LAND : AS_SEA}`],
   ];
   return counts.flatMap(([count, fate]) => (count ? `${percent(count / heights.length)} of the terrain ${fate}` : []));
 }
 
 /** The `terrain` for a mission, from elevation files. Where they overlap, the first with a height gives it. */
 export async function buildTerrain(
-  files: NamedBytes[],
+  files: ElevationFile[],
   mission: Extent,
-  { radius, cellSize }: TerrainOptions = {},
-): Promise<{ terrain: TerrainConfig; warnings: string[] }> {
+  { radius, cellSize, belowSea }: TerrainOptions = {},
+): Promise<{ terrain: TerrainConfig; warnings: string[]; sources: string[] }> {
   if (!mission.origin) throw new Error('the mission needs an origin, to place it on the earth');
   const plane = new TangentPlane(mission.origin);
   const area = missionArea(mission, radius);
@@ -102,12 +109,18 @@ export async function buildTerrain(
   const finest = Math.min(...parts.map(({ raster, edge }) => spacingAt(raster, edge[0], plane)));
   const draft = draftOver(areaAround(parts.flatMap(({ edge }) => edge)), finest, cellSize);
   const rasters = parts.map(({ raster }) => raster);
-  for (const raster of rasters) await inFile(raster.name, () => resample(raster, draft, plane));
-  const warnings = complete(draft);
+  const [sources, warnings]: string[][] = [[], []];
+  for (const raster of rasters) {
+    const { name, doubt } = raster;
+    if (await inFile(name, () => resample(raster, draft, plane))) sources.push(name);
+    else warnings.push(`${name}: it is not used, as it has no height that those before it lack`);
+    if (doubt) warnings.push(`${name}: ${doubt}`);
+  }
+  warnings.push(...complete(draft, mission, belowSea));
   const { share, tiles } = lacking(area, rasters, plane);
   if (share > 0) {
     const fate = 'The heights at the edge are carried on there, which is right only at sea';
     warnings.push(`no file covers ${percent(share)} of the mission, in ${tiles}. ${fate}`);
   }
-  return { terrain: encodeTerrain(draft, mission.origin), warnings };
+  return { terrain: encodeTerrain(draft, mission.origin), warnings, sources };
 }

@@ -6,8 +6,11 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { resolveMission } from '../../src/missions/resolve.js';
 import { curvatureOf } from '../../src/model/earth.js';
 import { heightAt, lowestVisible } from '../../src/model/terrain.js';
+import { openRasters } from '../../src/terrain/open.js';
+import { projectionOf, UTM } from '../../src/terrain/projections.js';
 import { buildTerrain } from '../../src/terrain/terrain.js';
 import { resolveTerrain } from '../../src/wire/terrain.js';
+import { casePath } from '../feeds/read.js';
 import { FROM_SOURCE, ROOT, run, succeed } from '../support/process.js';
 import { scratch } from '../support/service.js';
 
@@ -115,6 +118,95 @@ describe.skipIf(!existsSync(TILE) || !HAS_GDAL)('an SRTM tile, against GDAL', ()
     await expect(terrainOf(join(folder, 'lambert.tif'), origin, 1000)).rejects.toThrow(
       /lambert.tif.*EPSG:2154.*Lambert-93.*gdalwarp/,
     );
+  });
+});
+
+describe.skipIf(!HAS_GDAL)('one surface', () => {
+  /** GDAL's bindings are in the system's Python. */
+  const python = (...words) => succeed(['/usr/bin/python3', ...words]);
+  const open = (path) => {
+    const notes = existsSync(`${path}.aux.xml`) ? readFileSync(`${path}.aux.xml`) : undefined;
+    return openRasters({ name: path, bytes: readFileSync(path), notes, hasMaskFile: existsSync(`${path}.msk`) });
+  };
+  async function heightsOf(path) {
+    const [raster] = await open(path);
+    return raster.read([0, 0, raster.width, raster.height]);
+  }
+  /** Runs the command that ends a refusal, and gives the file that it writes. */
+  async function follow({ message }, path) {
+    const [command] = /gdal(warp|_translate) .*OUT.tif$/.exec(message);
+    const out = join(scratch(), 'out.tif');
+    await succeed(command.split(' ').map((word) => ({ 'IN.tif': path, 'OUT.tif': out })[word] ?? word));
+    return out;
+  }
+
+  /** What a refusal may say, and the forms of which that is true. */
+  const CAUSES: [RegExp, RegExp][] = [
+    [/with JPEG compression/, /=JPEG/],
+    [/with LZMA compression/, /=LZMA/],
+    [/complex numbers/, /^C(Int|Float)/],
+    [/64-bit integers|64-bit values, which/, /^U?Int64/],
+    [/64-bit values with predictor 2/, /^Float64.*PREDICTOR=2/],
+    [/big-endian floats/, /^Float.*PREDICTOR=3.*=BIG/],
+    [/big-endian LERC/, /LERC.*=BIG/],
+    [/which zeros are voids/, /^void (nan|-inf).*LERC/],
+    [/(12|20|24)-bit values/, /NBITS=(20|24|12.*=BIG)/],
+    [/in the .aux.xml file/, /PROFILE/],
+    [/in the .msk file/, /internal mask NO/],
+  ];
+
+  it('is read as GDAL reads it in every form, or refused with the true cause and a remedy that works', async () => {
+    const forms = JSON.parse(await python(join(ROOT, 'test/terrain/write-forms.py'), scratch()));
+    const [wrong, tried] = [[], new Set()];
+    let refused = 0;
+    for (const { name, path } of forms) {
+      const ours = await heightsOf(path).catch(async (error) => {
+        refused++;
+        const cause = CAUSES.findIndex(([words, form]) => words.test(error.message) && form.test(name));
+        if (cause < 0) return void wrong.push(`${name}: ${error.message}`);
+        // Starting GDAL for each form would take minutes.
+        if (tried.has(cause) && !/^(4979|4326\+6360) -a_scale/.test(name)) return undefined;
+        tried.add(cause);
+        return heightsOf(await follow(error, path));
+      });
+      const theirs = new Float32Array(new Uint8Array(readFileSync(`${path}.bin`)).buffer);
+      const at = ours?.findIndex(
+        (height, k) => !(Math.abs(height - theirs[k]) < 0.05 || (isNaN(height) && isNaN(theirs[k]))),
+      );
+      if (at >= 0) wrong.push(`${name}: ${ours[at]} for ${theirs[at]}`);
+    }
+    console.log(`${forms.length} forms: ${forms.length - refused} read, ${refused} refused`);
+    expect(wrong).toEqual([]);
+    expect(forms.length - refused).toBeGreaterThan(forms.length / 2);
+  });
+
+  it.each([
+    ['state-plane-feet.tif', '', 305],
+    ['state-plane-navd88-feet.tif', '', 305],
+    ['state-plane-feet.tif', '-a_srs EPSG:2260+5703', 1000],
+    ['state-plane-feet.tif', '-a_srs EPSG:2260+6360 -a_scale 0.5 -a_offset 100', 183],
+    ['state-plane-feet.tif', '-a_srs EPSG:2260+5703 -a_scale 0.1 -a_offset 20', 120],
+  ])('in %s %s is %d m high, to its corners, after the gdalwarp that we advise', async (name, options, metres) => {
+    const path = options ? join(scratch(), name) : casePath(name);
+    if (options) await succeed(['gdal_translate', ...options.split(' '), casePath(name), path]);
+    const heights = await heightsOf(await open(path).catch((error) => follow(error, path)));
+    expect([...new Set(heights.filter((height) => !isNaN(height)).map(Math.round))]).toEqual([metres]);
+  });
+
+  it('lies where PROJ puts it in every UTM zone that is read', async () => {
+    const codes = UTM.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, n) => first + n));
+    const script = `from osgeo import osr
+for code in ${JSON.stringify(codes)}:
+    system = osr.SpatialReference()
+    system.ImportFromEPSG(code)
+    print(system.GetProjParm("central_meridian"), system.GetProjParm("false_northing"), system.GetLinearUnits())`;
+    const theirs = (await python('-c', script)).trim().split('\n');
+    const ours = codes.map((code, n) => {
+      const [lon, northing, unit] = theirs[n].split(' ').map(Number);
+      const [x, y] = projectionOf({ ProjectedCSTypeGeoKey: code }).forward([lon, 0]);
+      return Math.round(Math.hypot(x - 500_000 * unit, y - northing));
+    });
+    expect(ours).toEqual(codes.map(() => 0));
   });
 });
 

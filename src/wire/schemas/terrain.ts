@@ -5,6 +5,12 @@ import { Numbers, Origin, Strict } from './common.js';
 const Points = (description: string): Type.TInteger =>
   Type.Integer({ minimum: 2, maximum: LIMITS.terrainPoints / 2, description });
 
+export const SurfaceAltitude = Type.Number({
+  minimum: -1000,
+  maximum: 9000,
+  description: 'Metres above sea level of the level ground or water that targets are on. A terrain takes its place.',
+});
+
 export const TerrainSchema = Strict(
   {
     origin: Type.Optional(
