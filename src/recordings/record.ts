@@ -50,7 +50,8 @@ export const arrivalOf = ({ time, received }: TrackRecord): number => received ?
 
 export function altitudeOf({ position, altitude }: TrackRecord): number | undefined {
   const place: (Place & { alt?: number }) | undefined = Array.isArray(position) ? undefined : position;
-  return [place?.altitude, place?.alt, altitude].find(Number.isFinite);
+  const given = place?.altitude ?? place?.alt ?? altitude;
+  return Number.isFinite(given) ? given : undefined;
 }
 
 export const climbOf = ({ velocity, climb }: TrackRecord): number => [velocity?.[2], climb].find(Number.isFinite) ?? 0;

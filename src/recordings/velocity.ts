@@ -18,18 +18,21 @@ export class Velocities {
     const { id, time, position, begun, ended } = record;
     if (ended) this.trails.set(id, []);
     if (ended || !position) return record;
-    const trail = (begun ? [] : (this.trails.get(id) ?? [])).filter((fix) => time - fix.time <= LONGEST_SPAN);
-    while (trail.length > 1 && trail[1].time <= time - SPAN) trail.shift();
-    const earlier = trail.filter((fix) => fix.time <= time - LEAST_SPAN);
+    const trail = (!begun && this.trails.get(id)) || [];
+    this.trails.set(id, trail);
+    while (time - trail[0]?.time > LONGEST_SPAN || trail[1]?.time <= time - SPAN) trail.shift();
     const altitude = altitudeOf(record);
     // Fixes that crowd each other are not kept, so a trail stays short. One from a clock that went back starts anew.
-    const crowds = trail.some((fix) => Math.abs(fix.time - time) < LEAST_SPAN);
-    this.trails.set(id, crowds ? trail : [...earlier, { time, position, altitude }]);
+    if (!trail.some((fix) => Math.abs(fix.time - time) < LEAST_SPAN)) {
+      while (trail.length > 0 && trail.at(-1)!.time > time) trail.pop();
+      trail.push({ time, position, altitude });
+    }
 
-    const way = record.velocity || earlier.length === 0 ? undefined : wayBetween(earlier[0].position, position);
+    const [first] = trail;
+    const way = record.velocity || first.time > time - LEAST_SPAN ? undefined : wayBetween(first.position, position);
     if (!way) return record;
-    const speed = (metres: number): number => toMillimetres(metres / (time - earlier[0].time)) + 0;
-    const climb = record.climb ?? speed((altitude ?? NaN) - (earlier[0].altitude ?? NaN));
+    const speed = (metres: number): number => toMillimetres(metres / (time - first.time)) + 0;
+    const climb = record.climb ?? speed((altitude ?? NaN) - (first.altitude ?? NaN));
     return { ...record, velocity: way.map(speed), ...(!Number.isNaN(climb) && { climb }) };
   }
 }
