@@ -46,7 +46,8 @@ def write(name: str, data: gdal.Dataset, options: str) -> None:
         values *= system.GetTargetLinearUnits("VERT_CS") * (-1 if system.GetAxisOrientation(None, 2) == osr.OAO_Down else 1)
     elif band.GetUnitType() == "ft":
         values *= 0.3048
-    if name in ["4979", "4937"]:
+    # In version 1.0, GDAL writes 4979 as 4326, so the file cannot show it.
+    if name == "4937" or (name == "4979" and "VERSION=1.0" not in options):
         frames = [osr.SpatialReference(), osr.SpatialReference()]
         for frame, code in zip(frames, ["EPSG:4979", "EPSG:4326+5773"]):
             frame.SetFromUserInput(code)
