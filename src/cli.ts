@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import type { BridgeOptions } from './cli/bridge/bridge.js';
 import { INCLUDE_SIMULATED, MAX_AGE, pace, READING_OPTIONS, seconds, whole } from './cli/options.js';
 import type { ScheduleOptions } from './cli/schedule.js';
@@ -35,6 +35,12 @@ program
   .requiredOption('--mission <file>', 'mission file (JSON) with an origin; - for standard input')
   .option('--radius <metres>', 'cover this far around each sensor (default: its maxRange, or 25000)', whole(1, 1e6))
   .option('--cell-size <metres>', "the spacing of the heights (default: the files' own, if that fits)", whole(1, 1e5))
+  .addOption(
+    new Option(
+      '--below-sea <kind>',
+      'what heights below sea level are (default: land if a sensor is down there)',
+    ).choices(['land', 'water']),
+  )
   .action(async (files: string[], options: { mission: string }) =>
     (await import('./cli/terrain.js')).terrain(files, options),
   );

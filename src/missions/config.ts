@@ -12,7 +12,7 @@ import { stateLayout } from '../wire/tracks/layout.js';
 /** A mission that has passed every check and has every default. Positions are still as they were sent. */
 export type FullConfig = Pick<Mission, 'threat' | 'radar' | 'targets' | 'dwell' | 'policy'> &
   Required<Pick<MissionConfig, 'platform' | 'assets'>> &
-  Pick<MissionConfig, 'origin' | 'roads' | 'terrain' | 'layout' | 'sensors' | 'search'>;
+  Pick<MissionConfig, 'origin' | 'roads' | 'terrain' | 'surfaceAltitude' | 'layout' | 'sensors' | 'search'>;
 
 const DEFAULT_CAP = 4;
 /** exp(300) squared is still a finite number. */

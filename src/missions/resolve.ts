@@ -8,7 +8,7 @@ import { placeWarnings } from '../wire/tracks/positions.js';
 import { surveyRoads, weighAssets, type PlacedAsset, type RoadSurvey } from './assets.js';
 import { completeConfig } from './config.js';
 import { driveWarnings } from './drives.js';
-import { altitudeWarnings, shadowWarnings } from './height.js';
+import { altitudeWarnings, reachWarnings, shadowWarnings, surfaceWarnings } from './height.js';
 import { inMetres } from './positions.js';
 import { coverageWarnings, resolveSearch } from './search.js';
 import { isSteered, resolveSensors } from './sensors.js';
@@ -27,9 +27,10 @@ export interface ResolvedMission {
  */
 export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMission {
   const config = completeConfig(value);
-  const { origin, layout, threat, targets, dwell, policy } = config;
+  const { origin, surfaceAltitude, layout, threat, targets, dwell, policy } = config;
   const plane = origin && new TangentPlane(origin);
   const terrain = config.terrain && resolveTerrain(config.terrain, origin);
+  const ground = terrain ? { terrain } : surfaceAltitude === undefined ? {} : { surfaceAltitude };
   const sensors = resolveSensors(config, plane, terrain);
   const radars = sensors.filter((sensor) => !isCamera(sensor));
   const [{ radar, platform }] = sensors;
@@ -41,13 +42,15 @@ export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMiss
   const survey = known ?? (config.roads && surveyRoads(placed, config.roads, plane));
   const { assets, roads, warnings } = weighAssets(placed, config.roads, plane, survey);
   warnings.push(...placeWarnings(config));
-  if (search) warnings.push(...coverageWarnings(search, radars, { origin, terrain }));
+  if (search) warnings.push(...coverageWarnings(search, radars, { origin, ...ground }));
   if (steered)
     warnings.push(...sensors.flatMap((sensor) => [...driveWarnings(sensor, plane), ...altitudeWarnings(sensor)]));
   const mission = { assets, origin, layout, threat, radar, targets, platform, sensors, search, steered, dwell, policy };
-  warnings.push(...shadowWarnings({ ...mission, terrain }));
+  warnings.push(
+    ...[shadowWarnings, surfaceWarnings, reachWarnings].flatMap((check) => check({ ...mission, ...ground })),
+  );
   return {
-    mission: terrain ? { ...mission, terrain } : mission,
+    mission: { ...mission, ...ground },
     roads,
     warnings,
     survey,

@@ -44,6 +44,7 @@ function checkRadar(radar: RadarSettings, platform: PlatformPath, root: string, 
 
 /** Each sensor with the mission's radar and platform under its own. */
 export function resolveSensors(config: FullConfig, plane: TangentPlane | undefined, terrain?: Terrain): Sensor[] {
+  const { surfaceAltitude } = config;
   const shared = placePlatform(config.platform, plane, '/platform');
   const sensors = (config.sensors ?? [{ id: SOLE_SENSOR }]).map(({ id, ...own }, index) => {
     const root = config.sensors ? `/sensors/${index}` : '';
@@ -56,11 +57,15 @@ export function resolveSensors(config: FullConfig, plane: TangentPlane | undefin
     const inherited = (own.platform?.path ?? shared.path) === shared.path ? shared : { altitude: shared.altitude };
     const path = completePlatform({ ...inherited, ...own.platform }, `${root}/platform`);
     const platform = placePlatform(path, plane, `${root}/platform`);
-    checkRadar(radar, platform, `${root}/radar`, (terrain ?? radar.beamHeightDeg) !== undefined);
+    checkRadar(radar, platform, `${root}/radar`, (terrain ?? surfaceAltitude ?? radar.beamHeightDeg) !== undefined);
     const pointer = (key: string): string => `${own.radar && key in own.radar ? root : ''}/radar/${key}`;
     checkDrive(radar, plane, pointer);
     resolveHeight(radar, pointer);
-    if (terrain) checkAboveGround({ id, radar, platform }, terrain, `${own.platform ? root : ''}/platform/altitude`);
+    checkAboveGround(
+      { id, radar, platform },
+      { terrain, surfaceAltitude },
+      `${own.platform ? root : ''}/platform/altitude`,
+    );
     return { id, radar, platform };
   });
   return resolveCameras(sensors, config);

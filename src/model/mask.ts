@@ -3,13 +3,13 @@ import { normalBetween, TAIL } from '../math/normal.js';
 import { lowestOverSea, Viewpoint } from './earth.js';
 import type { Mission, RadarSettings } from './mission.js';
 import { ALTITUDE, NORTH } from './platform.js';
-import { heightAt, lowestVisible } from './terrain.js';
+import { heightAt, levelOf, lowestVisible } from './terrain.js';
 
 /* What stands between a sensor and a target, by the mission's map. */
 
 export type MaskCause = 'horizon' | 'earthRadiusFactor' | 'terrain';
 
-export type Site = Pick<Mission, 'origin' | 'terrain'>;
+export type Site = Pick<Mission, 'origin' | 'terrain' | 'surfaceAltitude'>;
 
 /** In metres. A vehicle stands this far above the ground, and the map's heights are rounded to about this σ. */
 export const VEHICLE = 2;
@@ -22,8 +22,8 @@ export function hasMask({ terrain }: Site, { horizon, earthRadiusFactor }: Radar
   return (terrain ?? horizon ?? earthRadiusFactor) !== undefined;
 }
 
-export function surfaceAt({ terrain }: Site, x: number, y: number): number {
-  return terrain ? heightAt(terrain, x, y) : 0;
+export function surfaceAt({ terrain, surfaceAltitude = 0 }: Site, x: number, y: number): number {
+  return terrain ? heightAt(terrain, x, y) : surfaceAltitude;
 }
 
 /** The lowest clear elevation at a bearing in [0, 360). Both are degrees. */
@@ -74,8 +74,9 @@ export class Mask {
       this.block('horizon', view.up, sigma, lowest);
     }
     if (earthRadiusFactor !== undefined) {
-      const lowest = lowestOverSea(view.curvature, platform[ALTITUDE], distance);
-      if (lowest > 0) this.block('earthRadiusFactor', altitude, sigma, lowest);
+      const level = levelOf(this.site);
+      const lowest = lowestOverSea(view.curvature, platform[ALTITUDE], distance, level);
+      if (lowest > level) this.block('earthRadiusFactor', altitude, sigma, lowest);
     }
     if (terrain && this.chance > 0) {
       const ground = heightAt(terrain, x, y);

@@ -17,6 +17,8 @@ export interface Mission extends DwellModel {
   policy: PolicySettings;
   origin?: LatLon;
   terrain?: Terrain;
+  /** Of level ground or water, where there is no terrain. */
+  surfaceAltitude?: number;
   layout?: string[];
 }
 

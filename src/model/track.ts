@@ -62,6 +62,8 @@ export type WarningCode =
   | 'beyond-horizon'
   | 'under-ground'
   | 'asset-hidden'
+  | 'surface-unknown'
+  | 'terrain-short'
   | 'beam-off-elevation'
   | 'track-too-vague'
   | 'track-too-fast'

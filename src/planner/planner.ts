@@ -30,8 +30,8 @@ export interface Commanded {
 }
 
 function searchesAlike(a: Mission, b: Mission | undefined): boolean {
-  const settings = ({ search, sensors, assets, threat, origin }: Mission): string =>
-    JSON.stringify([search, sensors, assets, threat, origin]);
+  const settings = ({ search, sensors, assets, threat, origin, surfaceAltitude }: Mission): string =>
+    JSON.stringify([search, sensors, assets, threat, origin, surfaceAltitude]);
   return a === b || (b !== undefined && a.terrain === b.terrain && settings(a) === settings(b));
 }
 

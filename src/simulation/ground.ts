@@ -25,13 +25,17 @@ export class Ground {
   constructor(
     private readonly grid: Grid | undefined,
     private readonly error = TRUE_MAP,
+    /** Of the smooth surface whose bulge makes the horizon. With no grid, it is the ground. */
+    readonly level = 0,
   ) {
-    for (let k = 0; grid && k < grid.heights.length; k++)
+    for (let k = 0; grid && k < grid.heights.length; k++) {
       this.highest = Math.max(this.highest, error.scale * grid.heights[k]);
+      this.level = Math.min(this.level, error.scale * grid.heights[k]);
+    }
   }
 
   heightAt(x: number, y: number): number {
-    if (!this.grid) return 0;
+    if (!this.grid) return this.level;
     const { west, south, cellSize, columns, rows, heights } = this.grid;
     const { scale, shift } = this.error;
     const u = Math.min(Math.max((x - shift[0] - west) / cellSize, 0), columns - 1.000001);

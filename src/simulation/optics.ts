@@ -32,14 +32,15 @@ export class Optics {
     const elevation = this.elevationDeg(sensor, target);
     if (elevation < minElevationDeg - beamHeightDeg / 2 || elevation > maxElevationDeg + beamHeightDeg / 2)
       return false;
-    if (elevation < this.skylineDeg(compass(bearingDeg)) || this.isOverTheHorizon(sensor, target)) return false;
+    if (elevation < this.skylineDeg(compass(bearingDeg)) || this.isOverTheHorizon(sensor, target, ground.level))
+      return false;
     return !ground.blocks(sensor, target, this.radius);
   }
 
-  private isOverTheHorizon(sensor: Point, target: Point): boolean {
+  private isOverTheHorizon(sensor: Point, target: Point, level: number): boolean {
     if (this.settings.earthRadiusFactor === undefined) return false;
     const { radius } = this;
-    const arc = ({ altitude }: Point): number => radius * Math.acos(radius / (radius + Math.max(altitude, 0)));
+    const arc = ({ altitude }: Point): number => radius * Math.acos(radius / (radius + Math.max(altitude - level, 0)));
     return Math.hypot(target.x - sensor.x, target.y - sensor.y) > arc(sensor) + arc(target);
   }
 

@@ -75,7 +75,7 @@ export class Truth {
     private readonly world: World,
     private readonly run: number,
   ) {
-    this.ground = new Ground(world.mission.terrain, world.mapError);
+    this.ground = new Ground(world.mission.terrain, world.mapError, world.mission.surfaceAltitude);
     this.recordsHeight = modelsHeight(world.mission);
     this.arrivals = new Random(world.seed, run, DRAWS.arrivals);
     this.darkness = new Random(world.seed, run, DRAWS.dark);

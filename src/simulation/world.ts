@@ -157,7 +157,7 @@ export function missDistance({ mission, loss }: World): number {
 }
 
 /** Whether the mission says anything of height. Otherwise a recording's altitudes are left out. */
-export function modelsHeight({ sensors, terrain }: Mission): boolean {
+export function modelsHeight({ sensors, terrain, surfaceAltitude }: Mission): boolean {
   const settings = sensors.flatMap(({ radar }) => [
     radar.beamHeightDeg,
     radar.elevationSigmaDeg,
@@ -166,7 +166,7 @@ export function modelsHeight({ sensors, terrain }: Mission): boolean {
     radar.horizon,
     radar.earthRadiusFactor,
   ]);
-  return terrain !== undefined || settings.some((setting) => setting !== undefined);
+  return (terrain ?? surfaceAltitude) !== undefined || settings.some((setting) => setting !== undefined);
 }
 
 export function hasFliers({ mission, targets, traffic, trajectories = [] }: World): boolean {

@@ -3,6 +3,7 @@ import { feedAddress } from '../../feeds/address.js';
 import type { FeedAddress } from '../../feeds/feed.js';
 import { Picture, type PictureOptions } from '../../recordings/picture.js';
 import { replay } from '../../recordings/replay.js';
+import { siteOf } from '../../recordings/site.js';
 import { messageOf, Problem, PROBLEM_STATUS } from '../../wire/problem.js';
 import type { MissionConfig } from '../../wire/schemas/mission.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';
@@ -68,7 +69,9 @@ async function fetchMission(
 ): Promise<MissionConfig | undefined> {
   for (let attempt = 0; !terminal.signal.aborted; attempt++) {
     try {
-      return (await client.getMission(id)).config;
+      const { config, warnings } = await client.getMission(id);
+      for (const { code, detail } of warnings) terminal.log(`warning: ${code}: ${detail}`);
+      return config;
     } catch (error) {
       if (error instanceof Problem && PROBLEM_STATUS[error.code] < 500) throw error;
       if (attempt === 0) terminal.log(`warning: ${messageOf(error)}. Trying again every second.`);
@@ -107,6 +110,7 @@ export async function runBridge(
   const config = await fetchMission(client, missionId, terminal);
   if (!config) return 0;
   const geometry = new Geometry(config);
+  options = { ...options, site: siteOf({ origin: config.origin, sensors: geometry.sensors }) };
   const devices = assignDevices(options.to ?? [], geometry.sensors);
   if (geometry.isMoving) {
     terminal.log("warning: tracks do not say where a moving radar is. It is taken to start its mission's path now.");

@@ -1,12 +1,12 @@
 import { compassDegrees, RADIANS } from '../../math/angles.js';
 import { resolveMission } from '../../missions/resolve.js';
 import { Viewpoint } from '../../model/earth.js';
+import { surfaceAt } from '../../model/mask.js';
 import type { Mission, Sensor } from '../../model/mission.js';
 import { predictState } from '../../model/motion.js';
 import { ALTITUDE, platformAt } from '../../model/platform.js';
 import type { SensorLook } from '../../model/sensor-look.js';
 import { TangentPlane } from '../../model/tangent-plane.js';
-import { heightAt } from '../../model/terrain.js';
 import { TRACK_SIZE } from '../../model/track.js';
 import { altitudeOf, climbOf, type TrackRecord } from '../../recordings/record.js';
 import type { PlatformReport } from '../../wire/schemas/looks.js';
@@ -22,9 +22,9 @@ export class Geometry {
   private readonly view: Viewpoint;
   private readonly hasSensorList: boolean;
 
-  constructor({ origin, radar, platform, sensors, terrain }: MissionConfig) {
+  constructor({ origin, radar, platform, sensors, terrain, surfaceAltitude }: MissionConfig) {
     // Assets and roads have no part in this, and roads are slow to resolve.
-    this.mission = resolveMission({ origin, radar, platform, sensors, terrain }).mission;
+    this.mission = resolveMission({ origin, radar, platform, sensors, terrain, surfaceAltitude }).mission;
     this.plane = this.mission.origin && new TangentPlane(this.mission.origin);
     this.view = new Viewpoint(this.mission.origin);
     this.hasSensorList = sensors !== undefined;
@@ -86,8 +86,8 @@ export class Geometry {
     track.set([point[0], velocity[0], point[1], velocity[1]]);
     if (!Array.isArray(position)) this.plane?.rotate(position, track, 0);
     predictState(track, 0, to - time);
-    const [x, y, altitude, { terrain }] = [track[0], track[2], altitudeOf(record), this.mission];
+    const [x, y, altitude] = [track[0], track[2], altitudeOf(record)];
     if (altitude !== undefined) return [x, y, altitude + climbOf(record) * (to - time)];
-    return [x, y, terrain ? heightAt(terrain, x, y) : 0];
+    return [x, y, surfaceAt(this.mission, x, y)];
   }
 }

@@ -28,6 +28,8 @@ const WARNINGS: Record<WarningCode, string> = {
   'position-key-unknown': 'A position has a key that is ignored',
   'altitude-ignored': 'An altitude cannot be used',
   'asset-hidden': 'The terrain hides an asset from every sensor',
+  'surface-unknown': 'The mission does not say how high the surface is',
+  'terrain-short': 'A sensor reaches past the terrain',
   'altitude-default': 'A sensor has been given the default altitude',
   'north-unstated': 'The mission does not say which north a sensor goes by',
   'travel-unstated': "The mission does not say where a drive's stops are",

@@ -136,6 +136,7 @@ export function MapSection(): JSX.Element {
           )}
         </FileField>
         <TerrainField />
+        <Field path={['surfaceAltitude']} />
       </div>
     </Section>
   );

@@ -18,6 +18,7 @@ export interface Words {
 const WORDS: Record<string, Words> = {
   id: { label: 'Mission id', hint: 'Letters, digits, dots, dashes and underscores.' },
   origin: { label: 'Origin', unit: 'latitude, longitude', hint: 'Where (0, 0) is. Needed for degrees.', unset: 'none' },
+  surfaceAltitude: { label: 'Surface altitude', unit: 'm', hint: 'Of level ground or water.', unset: 'sea level' },
 
   'radar.tickSeconds': { label: 'Tick', unit: 's', hint: 'The time of one look.' },
   'radar.beamWidthDeg': {

@@ -1,7 +1,7 @@
 import { curvatureOf, lowestOverSea } from '../../model/earth.js';
 import { HEIGHT_COVARIANCE, HEIGHT_SIZE } from '../../model/height.js';
 import { ALTITUDE } from '../../model/platform.js';
-import { groundUnder } from '../../model/terrain.js';
+import { groundUnder, levelOf } from '../../model/terrain.js';
 import { TRACK_SIZE, type Warning } from '../../model/track.js';
 import { heightOf } from '../../planner/coverage.js';
 import { quote } from '../../wire/problem.js';
@@ -18,20 +18,21 @@ const USUAL_CURVATURE = curvatureOf(undefined, 4 / 3);
 /** Warns of tracks that a sensor is sent to, though the earth's bulge would hide them. */
 export function warnOfHorizon({ mission, tracks, intake }: StrategyContext, warnings: Warning[]): void {
   if (intake.evidence.tick % EVERY_TICKS !== 0) return;
+  const level = levelOf(mission);
   mission.sensors.forEach(({ id, radar }, index) => {
     const { platform, coverage } = intake.planner.beams[index];
     // A sensor at an altitude of 0 is on an abstract plane.
-    if (radar.earthRadiusFactor !== undefined || platform[ALTITUDE] <= 0) return;
+    if (radar.earthRadiusFactor !== undefined || platform[ALTITUDE] <= level) return;
     const beyond = tracks.ids.filter((_, row) => {
       const at = row * TRACK_SIZE;
       const distance = Math.sqrt((tracks.data[at] - platform[0]) ** 2 + (tracks.data[at + 2] - platform[2]) ** 2);
-      const lowest = lowestOverSea(USUAL_CURVATURE, platform[ALTITUDE], distance);
-      if (lowest <= Math.max(heightOf(intake.planner.forecast, row), 0) || coverage.obstacles[row]) return false;
+      const lowest = lowestOverSea(USUAL_CURVATURE, platform[ALTITUDE], distance, level);
+      if (lowest <= Math.max(heightOf(intake.planner.forecast, row), level) || coverage.obstacles[row]) return false;
       // One that it has detected is higher than its track says.
       return (tracks.evidence[row].detectabilities[index]?.misses ?? 1) >= 1;
     });
     if (beyond.length === 0) return;
-    const reach = (Math.sqrt((2 * platform[ALTITUDE]) / USUAL_CURVATURE) / 1000).toFixed(0);
+    const reach = (Math.sqrt((2 * (platform[ALTITUDE] - level)) / USUAL_CURVATURE) / 1000).toFixed(0);
     const which = `${beyond.length} of ${tracks.count} tracks, such as ${quote(beyond[0])}`;
     const detail = `Sensor ${quote(id)} has its horizon at ${reach} km, and ${which}, are too low to be seen beyond it. Set radar.earthRadiusFactor (1.333 is usual) so that it is not sent to them, or give them their altitudes.`;
     warnings.push({ id, code: 'beyond-horizon', detail });

@@ -2,6 +2,7 @@ import { RADIANS } from '../../math/angles.js';
 import { LIMITS, MAGNITUDES } from '../../wire/limits.js';
 import { quote } from '../../wire/problem.js';
 import { ALTITUDES } from '../../wire/tracks/numbers.js';
+import { datumNamed } from '../altitudes.js';
 import { covarianceOf, metresIn, setHeight, spreadAlong, turn } from '../record.js';
 import type { Place, Spread, TrackRecord } from '../record.js';
 import { entriesOf, type Column, type Columns, type Vertical } from './columns.js';
@@ -60,6 +61,7 @@ export class RowInterpreter {
   private readonly decimal: DecimalMark;
   private readonly times: TimeReader;
   private readonly isAis: boolean;
+  private readonly datum: TrackRecord['datum'];
   private cells: string[] = [];
   private readonly lost = new Set<Vertical>();
 
@@ -73,6 +75,7 @@ export class RowInterpreter {
     this.decimal = spelling.decimal ?? askDecimalMark(sample.flatMap((cells) => numbersOf(columns, cells)));
     this.times = new TimeReader(columns, sample, { ...spelling, decimal: this.decimal });
     this.isAis = isAis(columns);
+    this.datum = datumNamed(columns.altitude?.name ?? '');
   }
 
   interpret(cells: string[]): TrackRecord {
@@ -82,6 +85,7 @@ export class RowInterpreter {
     const velocity = this.velocity();
     const altitude = this.vertical('altitude');
     setHeight(record, altitude, altitude === undefined ? undefined : this.vertical('climb'));
+    if (altitude !== undefined && this.datum) record.datum = this.datum;
     if (!velocity) return record;
     record.velocity = velocity;
     if (this.hasErrors())

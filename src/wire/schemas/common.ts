@@ -42,7 +42,8 @@ export function Position(options: TSchemaOptions = {}): TUnsafe<number[] | LatLo
   return Type.Unsafe({ ...Numbers(2), ...Origin, type: ['array', 'object'], description, ...options });
 }
 
-export const Altitude = { minimum: 0, maximum: 1e8, description: 'Metres above mean sea level.' };
+/** Some land lies below the sea. */
+export const Altitude = { minimum: -1000, maximum: 1e8, description: 'Metres above mean sea level.' };
 
 export const Time = Type.Unsafe<number | string>({
   type: ['number', 'string'],

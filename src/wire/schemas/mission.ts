@@ -12,7 +12,7 @@ import {
   Position,
   Strict,
 } from './common.js';
-import { TerrainSchema } from './terrain.js';
+import { SurfaceAltitude, TerrainSchema } from './terrain.js';
 import { ViewSchema } from './view.js';
 
 const { Optional } = Type;
@@ -29,8 +29,7 @@ const section = { default: {} };
 /** The thesis's aircraft. */
 export const DEFAULT_ALTITUDE = 5000;
 const altitude = Optional(Type.Number({ ...Altitude, default: DEFAULT_ALTITUDE }));
-/** Some land lies below the sea. */
-const anyAltitude = { minimum: -1000, maximum: Altitude.maximum };
+const anyAltitude = { minimum: Altitude.minimum, maximum: Altitude.maximum };
 const segments = Count(72, LIMITS.segments, 'A policy is trained for each.');
 
 export const PLATFORMS = {
@@ -278,6 +277,7 @@ export const MissionSchema = Strict(
     origin: Optional(Origin),
     roads: Optional(Roads),
     terrain: Optional(TerrainSchema),
+    surfaceAltitude: Optional(SurfaceAltitude),
     layout: Optional(Layout),
     threat: Optional(Threat),
     radar: Optional(Radar),
