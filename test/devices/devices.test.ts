@@ -1,26 +1,8 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { deviceAddress } from '../../src/devices/address.js';
-import { DeviceLink } from '../../src/devices/link.js';
-import { serve } from '../feeds/serve.js';
 import { eventually } from '../support/service.js';
-import { mockCamera, mockRotator } from './mocks.js';
-
-const LOGIN = { user: 'watchkeeper', password: 'correct horse' };
-const ENVIRONMENT = { ONVIF_USER: LOGIN.user, ONVIF_PASSWORD: LOGIN.password };
-
-function linkTo(url, environment = ENVIRONMENT) {
-  const news = [];
-  const listener = { onUp: () => news.push('up'), onDown: (cause) => news.push(cause) };
-  const link = new DeviceLink(deviceAddress(url, 'north-mast', environment), listener);
-  onTestFinished(() => link.close());
-  const until = (...expected) =>
-    eventually(() => expect(news).toEqual(expected.map((one) => expect.stringMatching(one))));
-  const reaches = (...angles) => {
-    const [bearingDeg, elevationDeg] = angles.map((angle) => expect.closeTo(angle, 2));
-    return eventually(() => expect(link.reading).toMatchObject({ bearingDeg, elevationDeg }));
-  };
-  return { link, news, until, reaches };
-}
+import { linkTo } from './link-to.js';
+import { mockRotator } from './mocks.js';
 
 describe('a rotator', () => {
   it('gives its limits, is sent nothing past them, and is stopped at the end', async () => {
@@ -70,58 +52,100 @@ describe('a rotator', () => {
     expect(rotator.orders().at(-1)).toEqual([10, 0]);
   });
 
-  it('may have no limits to give, but must have a position', async () => {
-    const { port } = await serve((socket) => socket.on('data', () => socket.write('RPRT -4\n')));
-    await linkTo(`rotctld://127.0.0.1:${port}`).until(/"p" with "RPRT -4" \(not implemented\)/);
+  it('may have no limits and no position to give', async () => {
+    const rotator = await mockRotator({ replies: { '+\\dump_state': 'RPRT -4', p: 'RPRT -11' } });
+    const { link, until } = linkTo(rotator.url);
+    await until('up');
+    link.point(40, 5);
+    await eventually(() => expect(rotator.orders()).toEqual([[40, 5]]));
+    expect([link.reach, link.reading, link.isUp]).toEqual([{}, undefined, true]);
+  });
+
+  it('may answer a command that it lacks with nothing', async () => {
+    const { link, reaches } = linkTo(`${(await mockRotator({ replies: { '+\\dump_state': null } })).url}?timeout=0.3`);
+    await eventually(() => expect(link.isUp).toBe(true));
+    link.point(20, 5);
+    await reaches(20, 5);
   });
 });
 
-describe('an ONVIF camera', () => {
-  it('is moved and read in degrees, within its own limits', async () => {
-    const camera = await mockCamera(LOGIN, { panLimits: [-0.5, 1] });
-    const { link, until, reaches } = linkTo(`${camera.url}?pan=-160,160&tilt=80,-20`);
-    await until('up');
-    expect(link.reach).toEqual({ travelDeg: [-80, 160], tiltDeg: [-20, 80] });
-    link.point(320, 5);
-    await reaches(-40, 5);
-    await link.close();
-    expect([camera.moves, camera.heard.at(-1)]).toEqual([[[-0.25, 0.5]], 'Stop']);
-  });
+describe("a rotator's true travel", () => {
+  const ends = (rotator, ...angles) =>
+    eventually(() => expect(rotator.read()).toEqual(angles.map((one) => expect.closeTo(one, 0))));
 
-  it("that spans a full turn has no stops, and takes its sensor's own login", async () => {
-    const camera = await mockCamera(LOGIN);
-    const environment = { ...ENVIRONMENT, ONVIF_PASSWORD: 'other', ONVIF_PASSWORD_NORTH_MAST: LOGIN.password };
-    const { link, until, reaches } = linkTo(`${camera.url}?pan=-180,180&tilt=-90,90`, environment);
+  it.each([
+    ['a GS-232', { model: 601 }, [0, 450], [0, 90]],
+    ['offsets', { offset: [30, 5] }, [-210, 420], [-5, 85]],
+    ['a GS-232 with an offset', { model: 603, offset: [-30, 0] }, [30, 480], [0, 90]],
+    ['limits that only look like an offset', { travel: [-180, 180], built: [0, 360] }, [-180, 180], [0, 90]],
+    ['a zero in the south', { southZero: true, offset: [10, 0] }, [-190, 170], [0, 90]],
+  ])('is known for %s', async (_name, settings, travelDeg, tiltDeg) => {
+    const { link, until } = linkTo((await mockRotator({ travel: [-180, 450], ...settings })).url);
     await until('up');
-    expect(link.reach.travelDeg).toBeUndefined();
-    link.point(270, 0);
-    await reaches(-90, 0);
+    expect(link.reach).toEqual({ travelDeg, tiltDeg });
   });
 
   it.each([
-    [
-      {},
-      '',
-      { ...ENVIRONMENT, ONVIF_PASSWORD: 'wrong' },
-      /^it refuses the login; check ONVIF_USER and ONVIF_PASSWORD$/,
-    ],
-    [{}, '', {}, /refuses the login/],
-    [{}, '&profile=still', ENVIRONMENT, /no profile "still" that can pan/],
-    [{ hasPosition: false }, '', ENVIRONMENT, /reports no position/],
-    [
-      { space: 'http://www.onvif.org/ver10/tptz/PanTiltSpaces/SphericalPositionSpaceDegrees' },
-      '',
-      ENVIRONMENT,
-      /generic space/,
-    ],
-  ])('says why it cannot be used: %#', async (settings, query, environment, cause) => {
-    const camera = await mockCamera(LOGIN, settings);
-    await linkTo(`${camera.url}?pan=0,360&tilt=0,90${query}`, environment).until(cause);
+    [[0, 360], 170, 350],
+    [[0, 360], -170, 10],
+    [[-180, 180], -190, -10],
+  ])('of %j is kept to when its zero is in the south', async (travel, bearing, drive) => {
+    const rotator = await mockRotator({ travel, southZero: true, speed: 1e4, start: [20, 0] });
+    const { link, until, reaches } = linkTo(`${rotator.url}?rate=100`);
+    await until('up');
+    link.point(bearing, 0);
+    await reaches(bearing, 0);
+    await ends(rotator, drive, 0);
   });
 
-  it('keeps the login out of a fault that repeats it', async () => {
-    const camera = Object.assign(await mockCamera(LOGIN), { fault: `Busy for ${LOGIN.user} with ${LOGIN.password}` });
-    await linkTo(`${camera.url}?pan=0,360&tilt=0,90`).until('^"Busy for … with …"$');
+  it.each(['RPRT -1', 'RPRT -21'])('is found from a refusal with %s, without dropping out', async (pastLimit) => {
+    const rotator = await mockRotator({ built: [-180, 450], offset: [30, 0], start: [100, 0], speed: 1e4, pastLimit });
+    const { link, until } = linkTo(rotator.url);
+    await until('up');
+    link.point(380, 20);
+    await until('up', 'up');
+    expect(link.reach.travelDeg).toEqual([expect.closeTo(-30, 0), expect.closeTo(330, 0)]);
+    await ends(rotator, 360, 20);
+    expect(Math.min(...rotator.orders().map(([bearing]) => bearing))).toBe(70);
+  });
+});
+
+describe('a drive on its way', () => {
+  async function sentFar(settings = {}) {
+    const rotator = await mockRotator({ speed: 1, ...settings });
+    const linked = linkTo(`${rotator.url}?rate=100`);
+    await linked.until('up');
+    linked.link.point(300, 0);
+    await eventually(() => expect(rotator.isMoving()).toBe(true));
+    return { rotator, ...linked };
+  }
+
+  it('is stopped when it can no longer be read', async () => {
+    const { rotator, until } = await sentFar();
+    rotator.mood = 'unreadable';
+    await until('up', /timed out/);
+    await eventually(() => expect(rotator.isMoving()).toBe(false));
+  });
+
+  it('is stopped at the end though its connection has been lost', async () => {
+    const { rotator, link } = await sentFar();
+    rotator.cut();
+    await eventually(() => expect(link.isUp).toBe(false));
+    await link.close();
+    expect(rotator.isMoving()).toBe(false);
+  });
+
+  it('is sent to where it is if it has no command to stop', async () => {
+    const { rotator, link } = await sentFar({ replies: { S: 'RPRT -11' } });
+    await link.close();
+    expect(rotator.orders().at(-1)[0]).toBeLessThan(100);
+  });
+
+  it('is warned of if it cannot be stopped', async () => {
+    const { rotator, link, news } = await sentFar();
+    rotator.close();
+    await link.close();
+    expect(news.at(-1)).toMatch(/^not stopped: .*ECONNREFUSED/);
   });
 });
 
@@ -130,6 +154,8 @@ it.each([
   ['onvif://127.0.0.1?pan=0,360&tilt=0,90&password=secret', /only the settings/],
   ['onvif://127.0.0.1?tilt=0,90', /needs pan=FROM,TO/],
   ['rotctld://127.0.0.1?rate=0', /rate must be/],
+  ['onvif://127.0.0.1?pan=0,360&tilt=0,90&zoom=60,0', /needs zoom=FROM,TO/],
+  ['onvif://127.0.0.1?pan=0,360&tilt=0,90&size=5', /size needs zoom/],
   ['secret', /must be rotctld/],
 ])('%s is refused without being repeated', (url, cause) => {
   expect(() => deviceAddress(url, 'radar', {})).toThrow(cause);
