@@ -2,13 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, Problem, PROBLEM_STATUS } from '../wire/problem.js';
 import type { Decision, PlanReply, Reply } from '../wire/replies.js';
 import type { ClientMessage, PlanMessage, TickMessage } from '../wire/schemas/stream.js';
+import type { StandingOrders } from '../wire/schemas/view.js';
 import { problemFrom } from './errors.js';
 import { Link } from './link.js';
 
 export interface StreamOptions {
   /**
-   * All of the tracker's tracks, the time and the platform or platforms, as they are now. Called for every new plan. A
-   * new connection knows of no earlier `hold` or `done`, so give those here too if they are to stand.
+   * All of the tracker's tracks, the time and the platform or platforms, as they are now. Called for every new plan. An
+   * operator's holds and marks need not be given again: the stream carries them over to a new connection.
    */
   picture: () => Pick<
     PlanMessage,
@@ -40,6 +41,7 @@ export class SchedulerStream {
   private link: Link | undefined;
   private planned = false;
   private closed = false;
+  private standingOrders: StandingOrders | undefined;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -67,6 +69,8 @@ export class SchedulerStream {
     const answer = this.last.then(async () => {
       const reply = await this.deliver(tick);
       if (reply.type === 'error') throw problemFrom(reply);
+      // A connection's first reply has all the orders that it took over, if any.
+      if (reply.standingOrders || !this.planned) this.standingOrders = reply.standingOrders;
       this.planned = true;
       return reply;
     });
@@ -81,7 +85,8 @@ export class SchedulerStream {
       const now = picture();
       // The picture stands for all that the tick had to tell, but not for its orders.
       const { seq, release, hold = now.hold, done = now.done } = tick ?? {};
-      return { ...now, type: 'plan', strategy, maxRevisitSeconds, seq, hold, release, done };
+      const standingOrders = this.planned ? undefined : this.standingOrders;
+      return { ...now, type: 'plan', strategy, maxRevisitSeconds, seq, standingOrders, hold, release, done };
     };
     let giveUpAt: number | undefined;
 

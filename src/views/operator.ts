@@ -4,7 +4,7 @@ import { isCamera } from '../model/view.js';
 import { isStalled, type Beam } from '../planner/beam.js';
 import type { KnownTracks } from '../planner/forecast.js';
 import { invalidField, quote } from '../wire/problem.js';
-import type { ViewOrders } from '../wire/schemas/view.js';
+import type { Orders, StandingOrders, ViewOrders } from '../wire/schemas/view.js';
 import type { Camera } from './camera.js';
 import type { Ledger } from './ledger.js';
 
@@ -46,10 +46,26 @@ function cameraFor({ cameras, beams, tracks }: Desk, id: TrackId, row: number): 
   return ranked.sort((a, b) => a.rank - b.rank || a.range - b.range)[0]?.camera;
 }
 
-/** Carries out `release`, then `done`, then `hold`. An order for a track that has just gone is warned of. */
-export function obey(desk: Desk, { hold, release, done = [] }: ViewOrders): Warning[] {
+/** Takes over the orders of an earlier connection. Tracks and cameras may have gone since, which is no mistake. */
+function resume(desk: Desk, { holds, done }: StandingOrders): Warning[] {
   const { tracks, ledger, cameras } = desk;
-  const warnings: Warning[] = [];
+  const isKnown = (id: TrackId): boolean => tracks.rowOf(id) !== undefined;
+  for (const id of done.filter(isKnown)) ledger.write(id, { done: true });
+  return holds.flatMap(({ sensor, track }): Warning[] => {
+    const camera = cameras.get(sensor);
+    if (camera && isKnown(track)) return obey(desk, { hold: { sensor, track } });
+    const cause = camera ? 'It has been dropped' : 'The mission has lost that camera';
+    return [{ id: track, code: 'hold-ended', detail: `${cause}, so the hold of camera ${quote(sensor)} has ended.` }];
+  });
+}
+
+/**
+ * Carries out the standing orders, then `release`, then `done`, then `hold`. An order for a track that has just gone is
+ * warned of.
+ */
+export function obey(desk: Desk, { standingOrders, hold, release, done = [] }: Orders): Warning[] {
+  const { tracks, ledger, cameras } = desk;
+  const warnings = standingOrders ? resume(desk, standingOrders) : [];
   const isKnown = (id: TrackId, order: string): boolean => {
     if (tracks.rowOf(id) !== undefined) return true;
     warnings.push({ id, code: 'unknown-track', detail: `It is named in "${order}", but is not a known track.` });
@@ -75,4 +91,25 @@ export function obey(desk: Desk, { hold, release, done = [] }: ViewOrders): Warn
   ledger.write(track, { done: false });
   [camera.held, camera.next] = [track, []];
   return warnings;
+}
+
+const NO_ORDERS = JSON.stringify({ holds: [], done: [] });
+
+/** Keeps a stream's client told of the orders in force, whoever gave them, so that they can outlive the connection. */
+export class OrderNews {
+  private told = NO_ORDERS;
+
+  /** Adds them to a reply if they have changed since the last. */
+  addTo(
+    reply: { standingOrders?: StandingOrders },
+    { cameras, ledger }: Pick<Desk, 'cameras' | 'ledger'>,
+    ids: readonly TrackId[],
+  ): void {
+    if (cameras.size === 0 && this.told === NO_ORDERS) return;
+    const holds = [...cameras].flatMap(([sensor, { held }]) => (held === undefined ? [] : { sensor, track: held }));
+    const orders = { holds, done: cameras.size === 0 ? [] : ids.filter((id) => ledger.read(id).done) };
+    const text = JSON.stringify(orders);
+    if (text !== this.told) reply.standingOrders = orders;
+    this.told = text;
+  }
 }

@@ -66,3 +66,41 @@ describe("an operator's orders", () => {
     expect(radar.handle({ type: 'plan', tracks: BOATS, done: 'a' }).detail).toMatch(/^\/done needs a camera/);
   });
 });
+
+describe('standing orders', () => {
+  const TWO = cameraMission({}, { sensors: [{ id: 'left' }, { id: 'right' }] });
+
+  it('come with a reply only when they have changed', () => {
+    const stream = start();
+    expect(stream.tick().standingOrders).toBeUndefined();
+    const holds = [{ sensor: 'radar', track: 'c' }];
+    expect(stream.tick({ hold: { track: 'c' }, done: 'a' }).standingOrders).toEqual({ holds, done: ['a'] });
+    expect(stream.tick().standingOrders).toBeUndefined();
+    expect(stream.tick({ dropped: ['a', 'c'] }).standingOrders).toEqual({ holds: [], done: [] });
+  });
+
+  it("are taken over by a new stream from its first look, and give way to the plan's own", () => {
+    const holds = [
+      { sensor: 'left', track: 'c' },
+      { sensor: 'right', track: 'b' },
+    ];
+    const standingOrders = { holds, done: ['a'] };
+    const stream = watchWith(TWO, BOATS, { standingOrders });
+    expect(stream.last.map(({ held }) => held)).toEqual([true, true]);
+    expect([stream.run(10).order(0), stream.order(1)]).toEqual([['c'], ['b']]);
+    expect(watchWith(TWO, BOATS, { standingOrders, release: 'left' }).run(10).order(0)).not.toContain('a');
+    expect(watchWith(TWO, BOATS, { standingOrders, release: 'left' }).last[0].held).toBeUndefined();
+  });
+
+  it('that name a track or a camera that has gone are warned of, and not refused', () => {
+    const holds = [
+      { sensor: 'left', track: 'x' },
+      { sensor: 'gone', track: 'b' },
+    ];
+    const { warnings } = watchWith(TWO, BOATS, { standingOrders: { holds, done: ['y'] } });
+    expect(warnings.map(({ id, code }) => [id, code])).toEqual([
+      ['x', 'hold-ended'],
+      ['b', 'hold-ended'],
+    ]);
+  });
+});
