@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readSettings } from '../../src/server/settings.js';
+import { boat, cameraMission } from '../support/cameras.js';
 import { handleFor, scratch, startService } from '../support/service.js';
 import { connect } from '../support/socket.js';
 import { config, FIXED } from '../support/tracks.js';
@@ -38,12 +39,40 @@ describe('with keys', async () => {
     expect(socket.protocol).toBe('bearer');
   });
 
-  it('a tracker key schedules, streams and reads, but changes nothing', async () => {
+  it('a tracker key schedules, streams and reads, but changes no mission', async () => {
     await tracker.schedule('m', { tracks: [] }).expect(200);
     await tracker.get('m/policy').expect(200);
     expect(await (await tracker.open('m/stream')).ask({ type: 'plan' })).toMatchObject({ type: 'plan' });
     for (const write of [() => tracker.put('m', QUICK), () => tracker.put('m/policy', {}), () => tracker.delete('m')])
       await write().expect(403);
+  });
+
+  it('a tracker key gives orders to cameras on its own stream, and on no other', async () => {
+    await service.put('eye', cameraMission()).expect(201);
+    const stream = await tracker.open('eye/stream');
+    const held = await stream.ask({ type: 'plan', tracks: [boat('a', 0)], hold: { track: 'a' } });
+    expect(held.looks[0].held).toBe(true);
+    const { stream: id } = service.logs.findLast(({ msg }) => msg === 'stream opened');
+    const refused = await tracker.http.post(`/v1/missions/eye/streams/${id}/views`).send({ release: true }).expect(403);
+    expect(refused.body.detail).toMatch(/orders only on its own stream/);
+    expect((await stream.ask({ type: 'tick', release: true })).looks[0].held).toBeUndefined();
+  });
+
+  it('a key in a URL is not taken, and is not logged', async () => {
+    const from = service.logs.length;
+    await stranger.http.get(`/v1/missions?key=${TRACKER}`).expect(401);
+    for (const path of ['/v1/missions/m', '/v1/missions/m/stream', '/healthz', '/nowhere', '/docs', '/']) {
+      for (const query of ['?key=', '?label=a&api_key=', '?', '&key=']) {
+        await tracker.http.get(path + query + TRACKER);
+        await connect(service.url + path + query + TRACKER, { headers: { authorization: `Bearer ${OPERATOR}` } }).catch(
+          () => {},
+        );
+      }
+    }
+    await tracker.http.get(`/%zz?key=${TRACKER}`).expect(400);
+    const logs = JSON.stringify(service.logs.slice(from));
+    expect(logs).toContain('"url":"/v1/missions/m/stream"');
+    expect(logs).not.toContain(TRACKER);
   });
 
   it('a key can ask what it may do', async () => {

@@ -9,6 +9,10 @@ import type { Settings } from '../settings.js';
 const FAILED_KEYS_PER_MINUTE = 20;
 const SHORT_KEY = 16;
 
+const TRACKER_RIGHTS =
+  'A tracker key may schedule, stream and read. It may not change missions, and gives orders only on its own stream.';
+const KEY_NEEDED = 'A key is needed. Send "Authorization: Bearer <key>"; a key in the URL is not read.';
+
 type Limiter = (request: FastifyRequest, reply: FastifyReply) => Promise<void>;
 
 function limiter(app: FastifyInstance, max: number, what: string): Limiter {
@@ -34,13 +38,12 @@ export async function guardAccess(app: FastifyInstance, settings: Settings): Pro
   async function requireKey(request: FastifyRequest, reply: FastifyReply, writes: boolean): Promise<void> {
     const key = presentedKey(request.headers);
     const role = key === undefined ? undefined : keyring.roleOf(key);
-    if (role === 'tracker' && writes)
-      throw new Problem('forbidden', 'A tracker key may schedule, stream and read, but not change.');
+    if (role === 'tracker' && writes) throw new Problem('forbidden', TRACKER_RIGHTS);
     if (role) return;
     // Only failures count: a misconfigured neighbour behind the same address must not lock a tracker out.
     reply.header('www-authenticate', 'Bearer');
     await limitFailures(request, reply);
-    if (key === undefined) throw new Problem('unauthorized', 'A key is needed. Send "Authorization: Bearer <key>".');
+    if (key === undefined) throw new Problem('unauthorized', KEY_NEEDED);
     request.log.warn({ address: request.ip }, 'a wrong key was refused');
     throw new Problem('unauthorized', 'The key is not one of API_KEYS or TRACKER_KEYS.');
   }

@@ -7,6 +7,13 @@ export type Role = 'operator' | 'tracker';
 /** A browser cannot set a WebSocket's headers, so it offers two subprotocols: this one, then its key. */
 export const KEY_PROTOCOL = 'bearer';
 
+/** For pino. A key may be put in a URL's query by mistake, under any name, so no query is logged. */
+export const WITHOUT_QUERIES = {
+  // Where Fastify and its WebSocket plugin log a URL.
+  paths: ['req.url', 'path'],
+  censor: (url: unknown): unknown => (typeof url === 'string' ? url.replace(/[?#;&].*/s, '') : url),
+};
+
 /** Equal lengths let the comparison take constant time. */
 function digest(key: string): Buffer {
   return createHash('sha256').update(key).digest();
