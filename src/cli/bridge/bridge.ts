@@ -3,18 +3,20 @@ import { feedAddress } from '../../feeds/address.js';
 import type { FeedAddress } from '../../feeds/feed.js';
 import { Picture, type PictureOptions } from '../../recordings/picture.js';
 import { replay } from '../../recordings/replay.js';
-import { messageOf, Problem, PROBLEM_STATUS } from '../../wire/problem.js';
-import type { MissionConfig } from '../../wire/schemas/mission.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';
-import { liveSource, refuseDuration, tallied, UNREADABLE, untilStopped } from '../live.js';
+import { liveSource, refuseDuration, tallied, UNREADABLE } from '../live.js';
 import type { InputOptions, Source } from '../live.js';
 import { printLines } from '../output.js';
-import { Pace, pause } from '../pace.js';
+import { Pace } from '../pace.js';
 import { Tally } from '../tally.js';
 import { openRecording, recordsOf } from '../tracks.js';
 import { Driver } from './driver.js';
+import { unlessAborted, untilEnded } from './ending.js';
 import { Geometry } from './geometry.js';
+import { MissionCopy } from './mission-copy.js';
+import { UNSTOPPED } from './mount.js';
 import { assignDevices, Rig } from './rig.js';
+import { Spool } from './spool.js';
 
 export interface BridgeOptions extends InputOptions, PictureOptions {
   url: string;
@@ -60,24 +62,6 @@ async function fileSource(
   };
 }
 
-/** Waits for a service that is not up yet. Undefined if aborted first. */
-async function fetchMission(
-  client: SchedulerClient,
-  id: string,
-  terminal: Terminal,
-): Promise<MissionConfig | undefined> {
-  for (let attempt = 0; !terminal.signal.aborted; attempt++) {
-    try {
-      return (await client.getMission(id)).config;
-    } catch (error) {
-      if (error instanceof Problem && PROBLEM_STATUS[error.code] < 500) throw error;
-      if (attempt === 0) terminal.log(`warning: ${messageOf(error)}. Trying again every second.`);
-      await pause(1, terminal.signal);
-    }
-  }
-  return undefined;
-}
-
 /** The live feed that the arguments name, or undefined for a file. Refuses options that do not go together. */
 function checkOptions(path: string | undefined, options: BridgeOptions): FeedAddress | undefined {
   const { udp: port, host, multicast, speed = 1, to = [], dryRun } = options;
@@ -103,10 +87,17 @@ export async function runBridge(
 ): Promise<number> {
   const feed = checkOptions(path, options);
   const { signal } = terminal;
-  const client = new SchedulerClient({ url: options.url, key: process.env.API_KEY });
-  const config = await fetchMission(client, missionId, terminal);
-  if (!config) return 0;
-  const geometry = new Geometry(config);
+  const service = { url: options.url, key: process.env.API_KEY };
+  const client = new SchedulerClient(service);
+  const ended = new AbortController();
+  signal.addEventListener('abort', () => ended.abort());
+  const mission = new MissionCopy(client, service, missionId, ended.signal);
+  await unlessAborted(
+    mission.load((line) => terminal.log(line)),
+    signal,
+  );
+  if (!mission.config) return 0;
+  const geometry = new Geometry(mission.config);
   const devices = assignDevices(options.to ?? [], geometry.sensors);
   if (geometry.isMoving) {
     terminal.log("warning: tracks do not say where a moving radar is. It is taken to start its mission's path now.");
@@ -114,10 +105,11 @@ export async function runBridge(
 
   const tally = new Tally((line) => terminal.log(line));
   const picture = new Picture(options, (cause) => tally.add('late or unused', `a record: ${cause}`));
-  const source: Source = await (feed
+  const source: Source | undefined = await (feed
     ? liveSource(feed, picture, options, tally, signal)
-    : fileSource(path!, picture, options, tally, signal));
-  const rig = new Rig(devices, tally, options.dryRun);
+    : unlessAborted(fileSource(path!, picture, options, tally, signal), signal));
+  if (!source) return 0;
+  const rig = new Rig(devices, geometry.mission, tally, options.dryRun);
   // Only a live tracker can have been told what the looks found.
   const passive = options.passive || feed?.format !== 'cat062' || undefined;
   const { strategy } = options;
@@ -126,6 +118,7 @@ export async function runBridge(
     missionId,
     strategy,
     passive,
+    mission,
     geometry,
     picture,
     rig,
@@ -138,25 +131,36 @@ export async function runBridge(
     terminal.log(`${counts.filter(Boolean).join(', ')}; ${tally.summary(UNREADABLE)}`);
   };
   const timer = setInterval(summarize, SUMMARY_SECONDS * 1000);
-  signal.addEventListener('abort', () => driver.close());
-  try {
+  const print = (lines: object[]): Promise<void> => terminal.print(lines);
+  const spool = devices.length > 0 && !options.dryRun ? new Spool(print, tally) : undefined;
+  const drive = async (): Promise<void> => {
     await rig.start(signal);
-    for await (const step of source.steps(geometry.tickSeconds)) await terminal.print(await driver.step(step));
+    for await (const step of source.steps(geometry.tickSeconds)) {
+      const looks = await driver.step(step);
+      if (spool) spool.add(looks);
+      else await print(looks);
+    }
+  };
+  try {
+    void mission.follow();
+    await unlessAborted(drive(), signal);
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
     clearInterval(timer);
     driver.close();
-    source.close?.();
+    ended.abort();
     await rig.close();
+    source.close?.();
     summarize();
   }
+  if (tally.count(UNSTOPPED) > 0) throw new Error('a drive could not be stopped');
   if (driver.ticks === 0 && !signal.aborted) throw new Error(`${path}: no track has a position and a velocity`);
   return tally.count(UNREADABLE);
 }
 
 export async function bridge(missionId: string, path: string | undefined, options: BridgeOptions): Promise<void> {
-  const unreadable = await untilStopped(options.duration, (signal) =>
+  const unreadable = await untilEnded(options.duration, (signal) =>
     runBridge(missionId, path, options, { print: printLines, log: console.error, signal }),
   );
   if (unreadable > 0 && path !== undefined && !feedAddress(path)) process.exitCode = 1;

@@ -17,7 +17,7 @@ const NOWHERE = { bearingDeg: null, range: null, elevationDeg: null, point: null
 
 /** Where a mission's sensors are. A track feed does not say, so each is taken to follow its path from the start. */
 export class Geometry {
-  private readonly mission: Mission;
+  readonly mission: Mission;
   private readonly plane: TangentPlane | undefined;
   private readonly view: Viewpoint;
   private readonly hasSensorList: boolean;
@@ -36,6 +36,12 @@ export class Geometry {
 
   get sensors(): Sensor[] {
     return this.mission.sensors;
+  }
+
+  /** Whether a plan for one would serve for the other. */
+  isLike({ mission, hasSensorList }: Geometry): boolean {
+    const [own, other] = [this.mission, mission].map(({ origin, sensors }) => JSON.stringify([origin, sensors]));
+    return own === other && this.hasSensorList === hasSensorList;
   }
 
   get isMoving(): boolean {
