@@ -68,19 +68,18 @@ function turnAim<Given extends Aim>(radar: RadarSettings, aim: Given, turn: type
   return { ...aim, bearingDeg: compassDegrees(angle * RADIANS), ...unwrapped, elevationDeg: turned.elevationDeg };
 }
 
-function turnLook(radar: RadarSettings, look: SensorLook, turn: typeof toMount): SensorLook {
-  if (!leans(radar)) return look;
-  return { ...turnAim(radar, look, turn), ...(look.toward && { toward: turnAim(radar, look.toward, turn) }) };
+function turnLooks({ sensors }: Mission, looks: SensorLook[], turn: typeof toMount): SensorLook[] {
+  if (!sensors.some(({ radar }) => leans(radar))) return looks;
+  return looks.map((look) => {
+    const { radar } = sensors.find(({ id }) => id === look.sensor)!;
+    if (!leans(radar)) return look;
+    return { ...turnAim(radar, look, turn), ...(look.toward && { toward: turnAim(radar, look.toward, turn) }) };
+  });
 }
 
-/** The planned looks, one a sensor, in their mounts' own angles. */
-export function mountLooks({ sensors }: Mission, looks: SensorLook[]): SensorLook[] {
-  return looks.map((look, index) => turnLook(sensors[index].radar, look, toMount));
-}
-
-export function levelLooks({ sensors }: Mission, looks: SensorLook[]): SensorLook[] {
-  return looks.map((look, index) => turnLook(sensors[index].radar, look, toLevel));
-}
+/** The planned looks in their mounts' own angles. */
+export const mountLooks = (mission: Mission, looks: SensorLook[]): SensorLook[] => turnLooks(mission, looks, toMount);
+export const levelLooks = (mission: Mission, looks: SensorLook[]): SensorLook[] => turnLooks(mission, looks, toLevel);
 
 /** A report in level angles. An angle that it lacks is taken to be where it should, by the level `pan` and `tilt`. */
 export function levelReport<Report extends Partial<Angles>>(

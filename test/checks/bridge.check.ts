@@ -116,14 +116,16 @@ it("an operator's hold and marks outlive a restart and a stall of the service", 
   const { child, log } = bridge(service, 'one', rotator.url);
   const looks = [];
   createInterface(child.stdout).on('line', (line) => looks.push(JSON.parse(line)));
-  const order = (orders) =>
-    eventually(() => {
-      const { stream } = service.logs.findLast(({ msg }) => msg === 'stream opened');
-      return service.http.post(`/v1/missions/one/streams/${stream}/views`).send(orders).expect(200);
+  // The log does not say which of the streams that were opened is still at work.
+  const order = (orders, held) =>
+    eventually(async () => {
+      for (const { stream } of service.logs.filter(({ msg }) => msg === 'stream opened'))
+        await service.http.post(`/v1/missions/one/streams/${stream}/views`).send(orders);
+      expect(looks.at(-1).held).toBe(held);
     });
   const goesOn = (more, from = looks.length) => eventually(() => expect(looks.length).toBeGreaterThan(from + more));
 
-  await order({ hold: { track: 'a' }, done: 'c' });
+  await order({ hold: { track: 'a' }, done: 'c' }, true);
   await eventually(() => expect(looks.at(-1)).toMatchObject({ held: true, targets: ['a'] }));
   const heldFrom = looks.length;
   await service.kill();
@@ -135,7 +137,7 @@ it("an operator's hold and marks outlive a restart and a stall of the service", 
   await goesOn(10);
   expect(looks.slice(heldFrom).filter(({ held, order }) => !held || Math.abs(order.bearingDeg - 30) > 0.1)).toEqual([]);
 
-  await order({ release: true });
+  await order({ release: true }, undefined);
   await goesOn(30);
   expect(new Set(looks.slice(heldFrom).flatMap(({ targets }) => targets))).toEqual(new Set(['a', 'b']));
 });

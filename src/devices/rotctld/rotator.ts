@@ -117,9 +117,10 @@ export class Rotctld implements Device {
         else past = angle;
         if (Math.abs(past - taken[axis]) < STOP_TOLERANCE) break;
       }
-      if (past !== taken[axis]) axes[axis].learn(Number(past > taken[axis]), taken[axis]);
+      if (past === taken[axis]) continue;
+      axes[axis].learn(Number(past > taken[axis]), taken[axis]);
+      this.noteReach();
     }
-    this.noteReach();
     return true;
   }
 
