@@ -108,7 +108,7 @@ describe('the bridge stops its drive', async () => {
 });
 
 it("an operator's hold and marks outlive a restart and a stall of the service", async () => {
-  const env = { DATA_DIR: scratch(), PORT: String(await freePort()) };
+  const env = { DATA_DIR: scratch(), PORT: String(await freePort()), SPARE_THREADS: '1' };
   let service = await spawnService(env);
   await service.delete('example');
   await service.put('one', MISSION).expect(201);
@@ -121,7 +121,7 @@ it("an operator's hold and marks outlive a restart and a stall of the service", 
     eventually(async () => {
       for (const { stream } of service.logs.filter(({ msg }) => msg === 'stream opened'))
         await service.http.post(`/v1/missions/one/streams/${stream}/views`).send(orders);
-      expect(looks.at(-1).held).toBe(held);
+      expect(looks.at(-1)?.held, log.join('\n')).toBe(held);
     });
   const goesOn = (more, from = looks.length) => eventually(() => expect(looks.length).toBeGreaterThan(from + more));
 
