@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import type { BridgeOptions } from './cli/bridge/bridge.js';
 import { INCLUDE_SIMULATED, MAX_AGE, pace, READING_OPTIONS, seconds, whole } from './cli/options.js';
+import { endWithOutput } from './cli/output.js';
 import type { ScheduleOptions } from './cli/schedule.js';
 import { FEED_FORMS } from './feeds/address.js';
 import { VERSION } from './server/version.js';
@@ -75,7 +76,7 @@ const bridge = program
   .option('--passive', 'count no misses on a live CAT062 feed; every other input is passive already')
   .option(
     '--to <[sensor=]url>',
-    'point rotctld://HOST:PORT or onvif://HOST:PORT?pan=FROM,TO&tilt=FROM,TO; once for each sensor',
+    'point rotctld://HOST:PORT or onvif[+https]://HOST:PORT?pan=FROM,TO&tilt=FROM,TO[&zoom=FROM,TO]; once for each sensor',
     (url: string, urls: string[] = []) => [...urls, url],
   )
   .option('--dry-run', 'read the devices and print their orders, but move nothing')
@@ -119,11 +120,7 @@ program
   .option('--json', 'print JSON instead of tables')
   .action(async (options: { report: string }) => (await import('./cli/reproduce.js')).reproduce(options));
 
-// A reader that has had enough, such as `head`, is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') console.error(`error: cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? 0 : 1);
-});
+endWithOutput();
 
 try {
   await program.parseAsync();

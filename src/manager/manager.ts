@@ -1,12 +1,13 @@
 import { buildQueue, type QueueEntry, type Threat } from '../macro/queue.js';
 import { resetPriors } from '../micro/dwell.js';
 import { Policy } from '../micro/policy.js';
+import { mountLooks } from '../model/levelling.js';
 import type { Mission } from '../model/mission.js';
 import { nearestSegment } from '../model/platform.js';
 import type { SensorLook } from '../model/sensor-look.js';
 import type { TrackId, Warning } from '../model/track.js';
 import { isCamera } from '../model/view.js';
-import { checkOrders } from '../views/operator.js';
+import { checkOrders, OrderNews } from '../views/operator.js';
 import { decodeMessage, errorReply, type Command, type Terms } from '../wire/commands.js';
 import { invalidField, Problem } from '../wire/problem.js';
 import type { Decision, DwellReply, ErrorReply, PlanReply, Reply } from '../wire/replies.js';
@@ -44,6 +45,7 @@ export class Manager implements StrategyContext {
   readonly strategies = new Strategies(this.warnings);
   private readonly steering = new Steering(this.strategies.revisit, this.warnings);
   private readonly throttle = new Throttle();
+  private readonly orderNews = new OrderNews();
 
   mission: Mission;
   policy: Policy;
@@ -121,6 +123,8 @@ export class Manager implements StrategyContext {
       throw error;
     }
     this.steering.complete(reply, this, this.strategies.name ? 'strategy' : 'dwell');
+    if (reply.looks) reply.looks = mountLooks(this.mission, reply.looks);
+    this.orderNews.addTo(reply, this.intake.views, this.tracks.ids);
     if (!this.mission.sensors.every(isCamera)) warnOfMotion(this, this.warnings, this.strategies.revisit.bound(this));
     this.strategies.warnOfUnusedSettings(command, this.mission);
     this.ranked = undefined;
@@ -141,7 +145,7 @@ export class Manager implements StrategyContext {
   rehearse(): SensorLook[] {
     this.intake.rehearse(this.mission);
     this.strategy.choose(this);
-    return this.intake.planner.looks;
+    return mountLooks(this.mission, this.intake.planner.looks);
   }
 
   rank(known?: Threat[]): QueueEntry[] {

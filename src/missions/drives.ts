@@ -1,5 +1,7 @@
 import { RADIANS, wrap } from '../math/angles.js';
+import { tilts } from '../drive/tilt.js';
 import { beamWidthOf } from '../drive/tuning.js';
+import { leans } from '../model/levelling.js';
 import type { RadarSettings, Sensor } from '../model/mission.js';
 import { nearestStep } from '../model/mount.js';
 import { placesAlong } from '../model/platform.js';
@@ -20,6 +22,12 @@ export function checkDrive(
   if (north === 'true' && !plane) throw invalidField(pointer('north'), 'is "true", but the mission has no origin');
   if (stepDeg !== undefined && sector && stepDeg > sector.widthDeg) {
     throw invalidField(pointer('stepDeg'), `must be at most the sector's width (${sector.widthDeg})`);
+  }
+  if (leans(radar) && (!tilts(radar) || stepDeg !== undefined)) {
+    const cause = tilts(radar)
+      ? 'cannot be used with stepDeg'
+      : 'needs a sensor that tilts: give beamHeightDeg or view';
+    throw invalidField(pointer(radar.pitchDeg ? 'pitchDeg' : 'rollDeg'), cause);
   }
   if (!travelDeg) return;
   const [from, to] = travelDeg;

@@ -75,6 +75,8 @@ export interface RadarSettings {
   settleSeconds?: number;
   north?: 'plane' | 'true';
   northOffsetDeg?: number;
+  pitchDeg?: number;
+  rollDeg?: number;
   /** Full width in elevation. Left out, the beam is a fan. */
   beamHeightDeg?: number;
   elevationSigmaDeg?: number;

@@ -9,7 +9,7 @@ import { Problem } from '../wire/problem.js';
 import { guardAccess } from './access/access.js';
 import { Connections } from './stream/connections.js';
 import { sendProblem } from './http/errors.js';
-import { KEY_PROTOCOL } from './access/keys.js';
+import { KEY_PROTOCOL, WITHOUT_QUERIES } from './access/keys.js';
 import { Metrics } from './metrics.js';
 import { serveApiBrowser, serveConsole } from './http/pages.js';
 import { protocolOptions } from './http/protocol.js';
@@ -37,7 +37,7 @@ const SHUTTING_DOWN = new Problem('shutting-down', 'The service is shutting down
 
 function createServer(settings: Settings, logTo: DestinationStream): FastifyInstance {
   const options: FastifyServerOptions = {
-    loggerInstance: pino({ level: settings.logLevel }, logTo),
+    loggerInstance: pino({ level: settings.logLevel, redact: WITHOUT_QUERIES }, logTo),
     // A tracker may ask ten times a second.
     logController: new LogController({ disableRequestLogging: !['debug', 'trace'].includes(settings.logLevel) }),
     bodyLimit: LIMITS.bodyBytes,

@@ -52,7 +52,9 @@ function orderFromNext(radar: Radar, next: TrackId | null, tracks: Track[]): Ord
 
 /** Points the radar at `index` of the mission's sensors as a reply says. The tracks have been predicted to this tick. */
 export function aim(radar: Radar, index: number, { next, allocation, looks }: Orders, tracks: Track[]): Aim {
-  const order = looks ? looks[index] : orderFromNext(radar, index === 0 ? next : null, tracks);
+  const given = looks ? looks[index] : orderFromNext(radar, index === 0 ? next : null, tracks);
+  // A baseline names no sensor, and works in level angles already.
+  const order = given && 'sensor' in given ? radar.level(given as SensorLook) : given;
   if (order && order.bearingDeg !== null) radar.drive.send(order.bearingDeg, order.unwrappedDeg);
   if (typeof order?.elevationDeg === 'number') radar.tilt?.send(order.elevationDeg, order.elevationDeg);
   radar.drive.run();

@@ -1,9 +1,11 @@
 import type { Random } from '../math/random.js';
 import type { LatLon, Sensor } from '../model/mission.js';
 import { ALTITUDE, platformAt } from '../model/platform.js';
+import type { SensorLook } from '../model/sensor-look.js';
 import { TangentPlane } from '../model/tangent-plane.js';
 import { compass, DRIVE_TOLERANCE, SimulatedDrive, turn, type DriveFaults } from './drive.js';
 import { Ground, type Point } from './ground.js';
+import { Lean } from './lean.js';
 import { Optics } from './optics.js';
 
 // The radar as it really is. It shares no geometry with the scheduler's sensor model, so that it can judge that model.
@@ -32,6 +34,8 @@ export class Radar {
   private readonly optics: Optics;
   private readonly plane: TangentPlane | undefined;
   private northDeg = 0;
+  private readonly lean: Lean | undefined;
+  private orderedElevationDeg = 0;
 
   constructor(
     private readonly sensor: Sensor,
@@ -45,19 +49,35 @@ export class Radar {
     this.id = sensor.id;
     this.settings = sensor.radar;
     this.plane = sensor.radar.north === 'true' ? new TangentPlane(origin!) : undefined;
+    this.lean = sensor.radar.pitchDeg || sensor.radar.rollDeg ? new Lean(sensor.radar) : undefined;
     this.moveTo(0);
     const startDeg = sensor.radar.sector ? this.sectorCenterDeg : this.bearingTo(0, 0);
     this.drive = new SimulatedDrive(this.id, this.settings, startDeg - this.zeroDeg, faults, noise);
     this.optics = new Optics(this.settings, origin);
     const { beamHeightDeg, tiltRateDeg: slewRateDeg, minElevationDeg = -90, maxElevationDeg = 90 } = this.settings;
     const axis = { ...this.settings, slewRateDeg, travelDeg: [minElevationDeg, maxElevationDeg], stepDeg: undefined };
-    this.tilt = beamHeightDeg === undefined ? undefined : new SimulatedDrive(`${this.id}'s tilt`, axis, 0);
+    this.tilt =
+      beamHeightDeg === undefined ? undefined : new SimulatedDrive(`${this.id}'s tilt`, axis, 0, this.lean && {});
   }
 
   /** What its drives say of their angles. */
   report(): ReturnType<SimulatedDrive['report']> & { elevationDeg?: number } {
-    const { drive, tilt } = this;
-    return { ...drive.report(), ...(tilt && tilt.reachDeg < Infinity && { elevationDeg: tilt.angleDeg }) };
+    const { drive, tilt, lean } = this;
+    const report = { ...drive.report(), ...(tilt && tilt.reachDeg < Infinity && { elevationDeg: tilt.angleDeg }) };
+    if (!lean) return report;
+    const own = lean.toOwn(report.bearingDeg ?? drive.angleDeg, tilt?.angleDeg ?? this.orderedElevationDeg);
+    if (report.bearingDeg !== undefined) report.bearingDeg = own[0];
+    if (report.elevationDeg !== undefined) report.elevationDeg = own[1];
+    return report;
+  }
+
+  /** A look of the scheduler's, in the level angles of these drives. */
+  level(look: SensorLook): SensorLook {
+    if (!this.lean || look.bearingDeg === null) return look;
+    const [angle, elevation] = this.lean.toLevel(look.unwrappedDeg ?? look.bearingDeg, look.elevationDeg!);
+    const elevationDeg = (this.orderedElevationDeg = this.tilt?.nearest(elevation) ?? elevation);
+    const unwrappedDeg = look.unwrappedDeg === undefined ? undefined : this.drive.nearest(angle, angle);
+    return { ...look, bearingDeg: compass(unwrappedDeg ?? angle), unwrappedDeg, elevationDeg };
   }
 
   /** Where the beam is, clockwise from +y. */

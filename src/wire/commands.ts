@@ -14,7 +14,7 @@ import {
   type PlanMessage,
   type StrategyName,
 } from './schemas/stream.js';
-import type { ViewOrders } from './schemas/view.js';
+import type { Orders } from './schemas/view.js';
 import { requestTime, timeAdvice, toSeconds } from './time.js';
 import { decodeTracks, type TrackBatch, type TrackContext } from './tracks/decode.js';
 
@@ -35,7 +35,7 @@ export interface Command {
   strategy?: StrategyName;
   maxRevisitSeconds?: number;
   terms?: Terms;
-  orders?: ViewOrders;
+  orders?: Orders;
   target?: TrackId;
   allocation?: [string, number][];
 }
@@ -109,6 +109,9 @@ function toCommand(value: unknown, context: TrackContext): Command {
   if (message.type !== 'dwell') {
     const { hold, release, done } = message;
     if ((hold ?? release ?? done) !== undefined) command.orders = { hold, release, done };
+  }
+  if (message.type === 'plan' && message.standingOrders) {
+    command.orders = { ...command.orders, standingOrders: message.standingOrders };
   }
   if (message.type === 'tick' && message.dropped !== undefined) {
     checkLimit('tracks', asList(message.dropped).length);

@@ -3,6 +3,7 @@ import type { SensorLook } from '../model/sensor-look.js';
 import type { TrackId, Warning } from '../model/track.js';
 import type { ProblemData } from './problem.js';
 import type { Reason } from './schemas/stream.js';
+import type { StandingOrders } from './schemas/view.js';
 
 export type RejectionCode =
   | 'not-finite'
@@ -40,6 +41,8 @@ interface StreamReply {
   looks?: SensorLook[];
   /** Each track's share of the coming tick, by id, where the tick is shared. */
   allocation?: Record<string, number>;
+  /** The operator's holds and marks, when they have changed. */
+  standingOrders?: StandingOrders;
   rejected?: Rejection[];
   warnings?: Warning[];
 }

@@ -221,3 +221,13 @@ def test_an_operator_holds_a_camera(client):
         assert (look["purpose"], look["targets"], look["held"]) == ("view", ["north"], True)
         [look] = stream.tick(release=True, done={"north"})["looks"]
         assert (look["targets"], look["secondsLeft"]) == (["east"], 2.9)
+
+
+def test_orders_outlive_the_connection(client):
+    client.put_mission("eye", {"platform": MISSION["platform"], "radar": {"view": {"seconds": 3}}})
+    boats = [track("east", 20e3, 0), track("north", 0, 20e3)]
+    with client.stream("eye", lambda: {"tracks": boats}) as stream:
+        before = stream.tick(hold={"track": "north"}, done="east")["standingOrders"]
+        stream._disconnect()
+        reply = stream.tick()
+        assert (reply["type"], reply["looks"][0]["held"], reply["standingOrders"]) == ("plan", True, before)

@@ -11,7 +11,16 @@ import { wordsFor } from './words.js';
 
 const MEASUREMENT = ['beamWidthDeg', 'detectionProbability', 'rangeSigma', 'azimuthSigmaDeg', 'rangeRateSigma'];
 const LIMITS = ['minRange', 'maxRange', 'minRadialSpeed', 'referenceRange', 'delayTicks'];
-const DRIVE = ['slewRateDeg', 'settleSeconds', 'travelDeg', 'stepDeg', 'north', 'northOffsetDeg'];
+const DRIVE = [
+  'slewRateDeg',
+  'settleSeconds',
+  'travelDeg',
+  'stepDeg',
+  'north',
+  'northOffsetDeg',
+  'pitchDeg',
+  'rollDeg',
+];
 const HEIGHT = ['beamHeightDeg', 'elevationSigmaDeg', 'tiltRateDeg', 'minElevationDeg', 'maxElevationDeg'];
 const HORIZON = ['horizon', 'earthRadiusFactor'];
 

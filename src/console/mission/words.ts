@@ -80,6 +80,8 @@ const WORDS: Record<string, Words> = {
     hint: 'Where its 0° points, clockwise from that north.',
     unset: '0',
   },
+  'radar.pitchDeg': { label: "Mount's pitch", unit: '°', hint: 'Its base slopes up towards its zero.', unset: '0' },
+  'radar.rollDeg': { label: "Mount's roll", unit: '°', hint: 'Its base slopes down to the right.', unset: '0' },
   'radar.beamHeightDeg': {
     label: 'Beam height',
     unit: '°',

@@ -1,6 +1,7 @@
 import { orient } from '../../drive/heading.js';
 import { updateDrive } from '../../drive/report.js';
 import { updateTilt } from '../../drive/tilt.js';
+import { levelReport } from '../../model/levelling.js';
 import type { Mission, Sensor } from '../../model/mission.js';
 import { ALTITUDE, carryForward, distanceFromPath, pathTolerance, platformAt } from '../../model/platform.js';
 import type { Warning } from '../../model/track.js';
@@ -66,7 +67,12 @@ export class Sensors {
   move(reports: Reports, mission: Mission, seconds: number, looked: boolean, now: number | undefined): void {
     mission.sensors.forEach((sensor, index) => {
       const beam = this.beams[index];
-      const report = reportOf(reports, sensor, mission);
+      const report = levelReport(
+        sensor.radar,
+        reportOf(reports, sensor, mission),
+        beam.position.angle,
+        beam.tilt.angle,
+      );
       this.place(beam, sensor, mission, report, seconds);
       if (report?.state) this.checkPath(beam, sensor, mission);
       const { move, tilt } = looked && beam.available ? beam.order : IDLE;
@@ -80,7 +86,7 @@ export class Sensors {
     for (const sensor of coming.sensors) {
       const beam = this.beamOf(sensor);
       if (this.beams.includes(beam)) continue;
-      const report = reportOf(reports, sensor, coming);
+      const report = levelReport(sensor.radar, reportOf(reports, sensor, coming));
       this.place(beam, sensor, coming, report, 0);
       updateDrive(beam.position, sensor, { seconds: 0, report }, []);
       updateTilt(beam.tilt, sensor, { seconds: 0, report }, []);

@@ -2,6 +2,7 @@ import type { Manager } from '../../manager/manager.js';
 import { NO_LEAD } from '../../manager/intake/track-table.js';
 import { darkSectors } from '../../manager/steering/sensor-warnings.js';
 import { compassDegrees, RADIANS } from '../../math/angles.js';
+import { levelLooks } from '../../model/levelling.js';
 import { zeroOf } from '../../model/mount.js';
 import { ALTITUDE, distanceFromPath, pathTolerance } from '../../model/platform.js';
 import type { SensorLook } from '../../model/sensor-look.js';
@@ -43,7 +44,7 @@ function lookAtLead({ mission, tracks, intake, strategies }: Manager): CountedLo
 /** `replied` is the last reply's looks, if it had any. A viewer draws on the plane, so it is given the plane's bearings. */
 export function comingLooks(manager: Manager, replied: SensorLook[] | undefined): CountedLook[] {
   if (!replied) return [lookAtLead(manager)];
-  return replied.map((look) => {
+  return levelLooks(manager.mission, replied).map((look) => {
     const index = manager.mission.sensors.findIndex(({ id }) => id === look.sensor);
     const zero = zeroOf(manager.mission.sensors[index].radar, manager.intake.sensors.beams[index].platform);
     return zero === 0 || look.bearingDeg === null

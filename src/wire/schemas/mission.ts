@@ -134,6 +134,8 @@ export const BEAM_SETTINGS = {
     }),
   ),
   northOffsetDeg: Amount(-360, 360, "Where the mount's zero points, clockwise from that north."),
+  pitchDeg: Amount(-15, 15, "How far the mount's base slopes up towards its zero."),
+  rollDeg: Amount(-15, 15, "How far the mount's base slopes down to the right of its zero."),
   beamHeightDeg: Amount(0.01, 180, 'Full width in elevation. Left out, the beam is a fan.'),
   elevationSigmaDeg: Amount(1e-5, 180, 'Degrees. Left out, azimuthSigmaDeg for a pencil beam; a fan measures none.'),
   tiltRateDeg: Amount(0.001, 1e6, 'Degrees a second. Left out, the beam tilts at once.'),

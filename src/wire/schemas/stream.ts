@@ -4,7 +4,7 @@ import { Choice, Id, Layout, MaxRevisitSeconds, problemFields, Strict, Time, War
 import { Looks, Platforms, PlatformState } from './looks.js';
 import { BEAM_SETTINGS } from './mission.js';
 import { IdOrNull, Queue, Rejected, Tracks } from './schedule.js';
-import { VIEW_ORDERS } from './view.js';
+import { StandingOrdersSchema, VIEW_ORDERS } from './view.js';
 
 const { Optional } = Type;
 
@@ -58,6 +58,7 @@ export const CLIENT_MESSAGES = {
       maxRevisitSeconds: Optional(MaxRevisitSeconds),
       passive: Optional(Passive),
       limits: Optional(Limits),
+      standingOrders: Optional(StandingOrdersSchema),
       ...picture,
       ...VIEW_ORDERS,
     },
@@ -84,7 +85,8 @@ export type DwellMessage = Static<typeof CLIENT_MESSAGES.dwell>;
 export type TickMessage = Static<typeof CLIENT_MESSAGES.tick>;
 export type ClientMessage = PlanMessage | DwellMessage | TickMessage;
 
-const notes = { seq, rejected: Optional(Rejected), warnings: Optional(Warnings) };
+const standingOrders = Optional(StandingOrdersSchema);
+const notes = { seq, standingOrders, rejected: Optional(Rejected), warnings: Optional(Warnings) };
 const segment = Type.Integer({ description: "The segment of the platform's path whose policy applies." });
 const allocation = Optional(Allocation);
 const looks = Optional(Looks);

@@ -42,6 +42,22 @@ export const VIEW_ORDERS = {
   ),
 };
 
+export const StandingOrdersSchema = Strict(
+  {
+    holds: Type.Array(Strict({ sensor: Type.String(Camera), track: Id }), { maxItems: LIMITS.sensors }),
+    done: Type.Array(Id, { maxItems: LIMITS.tracks }),
+  },
+  {
+    description:
+      "The operator's holds and marks in force. A reply has them when they change. Send the last in the first plan of a new connection.",
+  },
+);
+
+export type StandingOrders = Static<typeof StandingOrdersSchema>;
+
+/** All that a message may tell the cameras. Only a plan has standing orders. */
+export type Orders = ViewOrders & { standingOrders?: StandingOrders };
+
 export const ViewOrdersSchema = Strict(VIEW_ORDERS, { examples: [{ hold: { track: 't1' } }] });
 
 export type ViewOrders = Static<typeof ViewOrdersSchema>;

@@ -111,6 +111,7 @@ class _StreamExtras(TypedDict, total=False):
     looks: list[Look]
     queue: list[QueueEntry]
     allocation: dict[str, float]
+    standingOrders: Fields
     rejected: list[Note]
     warnings: list[Note]
     # The rest come with a decision.

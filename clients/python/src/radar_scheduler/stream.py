@@ -40,6 +40,7 @@ class Stream:
         self._link: Link | None = None
         self._planned = False
         self._closed = False
+        self._standing_orders: Fields | None = None
 
     def plan(self) -> StreamReply:
         """Starts, or starts over, from the picture."""
@@ -93,6 +94,8 @@ class Stream:
     def _exchange(self, tick: Fields | None) -> StreamReply:
         self._link = self._link or self._connect()
         orders = {key: tick[key] for key in _ORDERS if tick and tick[key] is not None}
+        if self._standing_orders and not self._planned:
+            orders["standingOrders"] = self._standing_orders
         message = encode(tick if tick and self._planned else {**self._picture(), **self._plan, **orders})
         started = perf_counter()
         try:
@@ -105,6 +108,8 @@ class Stream:
         reply = json.loads(answer)
         if reply["type"] == "error":
             raise Problem(reply["code"], reply["detail"], reply.get("errors", ()))
+        if "standingOrders" in reply or not self._planned:
+            self._standing_orders = reply.get("standingOrders")
         self._planned = True
         return cast(StreamReply, reply)
 

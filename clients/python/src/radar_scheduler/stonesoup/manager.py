@@ -26,7 +26,7 @@ from .writes import delete_mission, put_mission
 # Soup's world is flat.
 _EXPECTED_WARNINGS = ("platform-off-path", "beam-off-bearing", "beam-off-elevation", "beyond-horizon")
 _LAYOUT = ["x", "vx", "y", "vy", "z", "vz"]
-_READ_FROM_SENSORS = {"layout", "platform", "sensors", "tickSeconds", "north", "northOffsetDeg"}
+_READ_FROM_SENSORS = {"layout", "platform", "sensors", "tickSeconds", "north", "northOffsetDeg", "pitchDeg", "rollDeg"}
 
 
 def _merged(base: Fields, over: Fields) -> dict[str, Any]:
