@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { resolveMission } from '../../src/missions/resolve.js';
-import { shippedScenario } from '../../src/simulation/experiments/experiment.js';
-import { readScenario } from '../../src/simulation/scenario.js';
-import { shippedScenarioPath } from '../../src/simulation/shipped.js';
-import { buildTerrain } from '../../src/terrain/terrain.js';
-import { margin, meanOf, race } from '../support/margins.js';
-import { ROOT } from '../support/process.js';
+import { resolveMission } from '../../../src/missions/resolve.js';
+import { shippedScenario } from '../../../src/simulation/experiments/experiment.js';
+import { readScenario } from '../../../src/simulation/scenario.js';
+import { shippedScenarioPath } from '../../../src/simulation/shipped.js';
+import { buildTerrain } from '../../../src/terrain/terrain.js';
+import { margin, meanOf, race } from '../../support/margins.js';
+import { ROOT } from '../../support/process.js';
 
 // Holds the scenes to docs/height.md.
 const RUNS = 16;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { shippedScenario } from '../../src/simulation/experiments/experiment.js';
-import { margin, race } from '../support/margins.js';
+import { shippedScenario } from '../../../src/simulation/experiments/experiment.js';
+import { margin, race } from '../../support/margins.js';
 
 // Holds the scenes with an associating tracker to docs/evaluation.md. They score by true error.
 const RUNS = 64;

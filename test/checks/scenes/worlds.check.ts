@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { shippedScenario } from '../../src/simulation/experiments/experiment.js';
-import { readScenario } from '../../src/simulation/scenario.js';
-import { trackingPercent } from '../../src/simulation/scores.js';
-import { shippedScenarioPath } from '../../src/simulation/shipped.js';
-import { HELD_OUT, margin, meanOf, race } from '../support/margins.js';
-import { FROM_SOURCE, ROOT, spawnService, succeed } from '../support/process.js';
-import { scratch } from '../support/service.js';
+import { shippedScenario } from '../../../src/simulation/experiments/experiment.js';
+import { readScenario } from '../../../src/simulation/scenario.js';
+import { trackingPercent } from '../../../src/simulation/scores.js';
+import { shippedScenarioPath } from '../../../src/simulation/shipped.js';
+import { HELD_OUT, margin, meanOf, race } from '../../support/margins.js';
+import { FROM_SOURCE, ROOT, spawnService, succeed } from '../../support/process.js';
+import { scratch } from '../../support/service.js';
 
 // Holds the scenes to docs/evaluation.md.
 const RUNS = 16;
