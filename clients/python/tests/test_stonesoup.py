@@ -267,7 +267,8 @@ def test_a_change_of_step_or_sensors_makes_the_mission_again(client):
     np.tile([0.1, 2], 200),
 ], ids=["uniform", "exponential", "alternating"])
 def test_uneven_steps_seldom_make_the_mission_again_and_the_beam_still_leads_the_track(client, monkeypatch, steps):
-    warnings.filterwarnings("ignore", "sensor-silent")  # Each step has a new track, so no look is ever answered.
+    # Each step has a new track, so no look is ever answered and every track seems false.
+    warnings.filterwarnings("ignore", "sensor-silent|clutter")
     ticks = []
     put = client.put_mission
 
