@@ -96,6 +96,13 @@ const simulate = program
     '--strategies <names>',
     "comma-separated (default: all that suit); round robin and the scenario's own baselines always run",
   )
+  .option('--tracker <command>', 'track with this program, which is sent looks and detections as lines of JSON')
+  .option(
+    '--scheduler <name=command>',
+    "add this program, which is sent the stream's messages, as a contender; may be repeated",
+    (text, earlier: string[] = []) => [...earlier, text],
+  )
+  .option('--reply-seconds <seconds>', 'how long those programs may take over a reply (default: 30)', whole(1, 86_400))
   .option('--lower-bound', 'also work out the error that no schedule can beat (slow)')
   .option('--truth <file>', 'move the targets as in this recording or live feed, which needs only positions')
   .option('--runs <count>', "in place of the scenario's", whole(1, 1000))
