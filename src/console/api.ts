@@ -1,4 +1,5 @@
 import { Problem, type ProblemData } from '../wire/problem.js';
+import type { MissionStatus } from '../wire/schemas/mission-status.js';
 
 /** Kept for the tab only, and never put in a URL. */
 const KEY_ITEM = 'radar-scheduler-key';
@@ -29,7 +30,7 @@ interface Options {
 }
 
 /** Rejects with a `Problem` when the service refuses. */
-export async function request<Result>(path: string, { body, headers, ...options }: Options = {}): Promise<Result> {
+async function send(path: string, { body, headers, ...options }: Options): Promise<Response> {
   const key = storedKey();
   const response = await fetch(path, {
     ...options,
@@ -41,11 +42,44 @@ export async function request<Result>(path: string, { body, headers, ...options 
     },
     body: JSON.stringify(body),
   });
-  if (response.ok) return (response.status === 204 ? undefined : await response.json()) as Result;
+  if (response.ok) return response;
   if (!response.headers.get('content-type')?.includes('problem+json'))
     throw new Error(`HTTP status ${response.status}`);
   const { code, detail, errors } = (await response.json()) as ProblemData;
   throw new Problem(code, detail, errors);
+}
+
+export async function request<Result>(path: string, options: Options = {}): Promise<Result> {
+  return (await (await send(path, options)).json()) as Result;
+}
+
+/** One revision of a mission. */
+export interface Stored {
+  revision: string;
+  status: MissionStatus;
+}
+
+async function storedIn(response: Response): Promise<Stored> {
+  // A proxy that compresses marks the tag as weak.
+  const revision = response.headers.get('etag')!.replace(/^W\/|"/g, '');
+  return { revision, status: (await response.json()) as MissionStatus };
+}
+
+/** Without a revision, the mission must not exist. */
+const onlyAt = (revision: string | undefined): Record<string, string> =>
+  revision === undefined ? { 'if-none-match': '*' } : { 'if-match': `"${revision}"` };
+
+export function getMission(id: string, revision?: string, signal?: AbortSignal): Promise<Stored> {
+  return send(missionPath(id), { signal, headers: revision === undefined ? {} : onlyAt(revision) }).then(storedIn);
+}
+
+/** Replaces that revision, or without one creates the mission. */
+export function putMission(id: string, config: unknown, revision?: string): Promise<Stored> {
+  return send(missionPath(id), { method: 'PUT', headers: onlyAt(revision), body: config }).then(storedIn);
+}
+
+export async function deleteMission(id: string, revision: string): Promise<void> {
+  await send(missionPath(id), { method: 'DELETE', headers: onlyAt(revision) });
 }
 
 export function socketAddress(path: string): string {

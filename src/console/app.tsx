@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import type { MissionStatus, PolicyProgress } from '../wire/schemas/mission-status.js';
-import { missionPath, storedKey, type Access } from './api.js';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { PolicyProgress } from '../wire/schemas/mission-status.js';
+import { storedKey, type Access, type Stored } from './api.js';
 import { useResource } from './hooks.js';
 import { KeyPrompt } from './key-prompt.js';
 import { LiveView } from './live/live-view.js';
@@ -10,9 +10,8 @@ import { MissionEditor } from './mission/editor.js';
 import { PolicyPanel } from './mission/policy-panel.js';
 import { usesPolicy } from './mission/strategies.js';
 import { UNBORN, useEdits } from './mission/use-edits.js';
+import { useAddress, type Page } from './use-address.js';
 import { useMissions } from './use-missions.js';
-
-type Page = 'live' | 'edit' | 'policy' | 'create' | 'key';
 
 /** A policy that is ready says nothing of the loop's health, so it has no badge. */
 function PolicyBadge({ status, progress }: PolicyProgress): JSX.Element | null {
@@ -25,84 +24,90 @@ function PolicyBadge({ status, progress }: PolicyProgress): JSX.Element | null {
   );
 }
 
-export function App(): JSX.Element {
-  const { list, trouble, refresh } = useMissions();
-  const [picked, setPicked] = useState(() => new URLSearchParams(location.search).get('mission'));
-  const [wanted, setPage] = useState<Page>('live');
-  const [run, setRun] = useState<Run>();
-  const [edits, keepEdit] = useEdits();
-  const current = list?.find(({ id }) => id === picked) ?? list?.[0];
-  const admitted = list !== undefined && trouble !== 'key';
-  const status = useResource<MissionStatus>(
-    admitted ? current && missionPath(current.id) : undefined,
-    current?.revision,
+function NoSuchMission({ id }: { id: string }): JSX.Element {
+  return (
+    <section class="panel prompt" role="alert">
+      <h2>No such mission</h2>
+      <p>
+        There is no mission <bdi class="id">{id}</bdi>. It has been deleted, or the address is wrong. Choose another
+        above.
+      </p>
+    </section>
   );
-  const access = useResource<Access>(admitted ? 'v1/access' : undefined, storedKey());
-  const readOnly = access?.role === 'tracker';
-  // It stands while the next status loads, so that the tabs do not jump.
-  const hasPolicy = useRef(false);
-  if (status) hasPolicy.current = usesPolicy(status.config);
-  const offered = wanted === 'policy' && !hasPolicy.current ? 'live' : wanted;
-  const page = list?.length === 0 && wanted !== 'key' ? 'create' : offered;
+}
 
-  const pick = (id: string, next?: Run): void => {
-    setPicked(id);
-    setRun(next);
-    history.replaceState(null, '', `?mission=${encodeURIComponent(id)}`);
-  };
-  const saved = (id: string | undefined): void => {
-    if (id !== undefined) pick(id, run?.mission === id ? run : undefined);
-    setPage(id === undefined ? 'live' : 'edit');
-    refresh();
-  };
+export function App(): JSX.Element {
+  const [{ mission, page: wanted, visit }, go] = useAddress();
+  const { list, trouble, stored, refresh, noteStored, noteDeleted } = useMissions(mission);
+  const [changingKey, setChangingKey] = useState(false);
+  const [run, setRun] = useState<Run>();
+  const access = useResource<Access>(list && trouble !== 'key' ? 'v1/access' : undefined, storedKey());
+  const readOnly = access?.role === 'tracker';
+  const ids = list?.map(({ id }) => id) ?? [];
+  const listed = list?.find(({ id }) => id === mission);
+  const isMissing = list !== undefined && mission !== undefined && !listed;
+  const hasPolicy = stored !== undefined && usesPolicy(stored.status.config);
+  const offered = wanted === 'policy' && stored && !hasPolicy ? 'live' : wanted;
+  const page = list?.length === 0 && mission === undefined ? 'new' : offered;
+
+  const pageNow = useRef(page);
+  pageNow.current = page;
+  const edits = useEdits((key: string, saved: Stored) => {
+    noteStored(saved);
+    if (key === UNBORN && pageNow.current === 'new') go({ mission: saved.status.id, page: 'settings' }, 'replace');
+  });
+  // The first mission is written into the address, so that no later list can put another in its place.
+  useEffect(() => {
+    if (mission === undefined && ids.length > 0) go({ mission: ids[0] }, 'replace');
+  }, [mission, ids[0]]);
+  useEffect(() => setRun((old) => (old?.mission === mission ? old : undefined)), [mission]);
+
   const startRun = (next: Run | undefined): void => {
-    if (!next) return setRun(undefined);
-    pick(next.mission, next);
-    refresh();
+    setRun(next);
+    if (next) go({ mission: next.mission });
+  };
+  const deleted = (id: string): void => {
+    noteDeleted(id);
+    go({ mission: undefined, page: 'live' });
   };
   const keyEntered = (): void => {
-    if (page === 'key') setPage('edit');
+    setChangingKey(false);
     refresh();
   };
   const tab = (name: Page, label: string, unsaved = false): JSX.Element => (
-    <button aria-current={page === name ? 'page' : undefined} onClick={() => setPage(name)}>
+    <button aria-current={page === name ? 'page' : undefined} onClick={() => go({ page: name })}>
       {label}
       {unsaved && <i class="dot warn" title="Not saved yet" aria-hidden="true" />}
     </button>
   );
-  const editor = (key: string, stored?: Parameters<typeof MissionEditor>[0]['stored']): JSX.Element => (
-    <MissionEditor
-      key={key}
-      stored={stored}
-      edit={edits.get(key)}
-      onEdit={(edit) => keepEdit(key, edit)}
-      onSaved={saved}
-      readOnly={readOnly}
-      onChangeKey={() => setPage('key')}
-    />
-  );
 
   if (trouble === 'key') return <KeyPrompt refused={storedKey() !== null} onEntered={keyEntered} />;
-  if (page === 'key') return <KeyPrompt refused={false} onEntered={keyEntered} onCancel={() => setPage('live')} />;
+  if (changingKey) return <KeyPrompt refused={false} onEntered={keyEntered} onCancel={() => setChangingKey(false)} />;
+  const isEdited = mission !== undefined && edits.all.has(mission);
+  const editing = page === 'new' ? UNBORN : page === 'settings' && (listed || isEdited) ? mission : undefined;
+  // Unsaved changes to a deleted mission stay within reach.
+  const choices = [...new Set([...ids, ...edits.all.keys(), mission ?? UNBORN])].filter((id) => id !== UNBORN);
   return (
     <>
       <header>
         <h1>radar-scheduler</h1>
         <label class="inline">
           Mission
-          <select value={current?.id} onChange={({ currentTarget }) => pick(currentTarget.value)}>
-            {list?.map(({ id }) => (
-              <option key={id}>{id}</option>
+          <select value={mission} onChange={({ currentTarget }) => go({ mission: currentTarget.value })}>
+            {choices.map((id) => (
+              <option key={id} value={id}>
+                {list && !ids.includes(id) ? `${id} (not found)` : id}
+              </option>
             ))}
           </select>
         </label>
-        {current && hasPolicy.current && <PolicyBadge {...current.policy} />}
+        {listed && hasPolicy && <PolicyBadge {...listed.policy} />}
         <nav aria-label="Pages">
           {tab('live', 'Live')}
-          {tab('edit', 'Settings', current && edits.has(current.id))}
-          {hasPolicy.current && tab('policy', 'Policy')}
-          {!readOnly && tab('create', 'New mission', edits.has(UNBORN))}
-          {access?.keyed && tab('key', 'Change key')}
+          {tab('settings', 'Settings', isEdited)}
+          {hasPolicy && tab('policy', 'Policy')}
+          {!readOnly && tab('new', 'New mission', edits.all.has(UNBORN))}
+          {access?.keyed && <button onClick={() => setChangingKey(true)}>Change key</button>}
           <a href="docs">API</a>
         </nav>
       </header>
@@ -112,28 +117,42 @@ export function App(): JSX.Element {
         </p>
       )}
       <main>
-        {current && (
+        {listed && (
           <LiveView
-            key={current.id}
-            listed={current}
-            status={status}
+            key={listed.id}
+            listed={listed}
+            status={stored?.status}
             access={access}
             hidden={page !== 'live'}
+            simulating={run?.mission === listed.id}
             simulation={(realTracker) => (
               <SimulationControl
-                status={status}
-                missions={list!.map(({ id }) => id)}
+                status={stored?.status}
+                missions={ids}
                 readOnly={readOnly}
                 offered={!realTracker}
                 run={run}
+                onStored={noteStored}
                 onRun={startRun}
               />
             )}
           />
         )}
-        {page === 'create' && editor(UNBORN)}
-        {page === 'edit' && current && editor(current.id, { ...current, status })}
-        {page === 'policy' && current && <PolicyPanel listed={current} />}
+        {editing !== undefined && (
+          <MissionEditor
+            key={visit}
+            subject={editing}
+            stored={editing === UNBORN ? undefined : stored}
+            isGone={editing !== UNBORN && isMissing}
+            edits={edits}
+            readOnly={readOnly}
+            onDuplicated={() => go({ page: 'new' })}
+            onDeleted={deleted}
+            onChangeKey={() => setChangingKey(true)}
+          />
+        )}
+        {page === 'policy' && listed && <PolicyPanel listed={listed} />}
+        {isMissing && editing === undefined && <NoSuchMission id={mission} />}
       </main>
     </>
   );

@@ -37,9 +37,3 @@ export function formatSector([from, to]: number[]): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
-
-/** An id short enough for a label. Both ends stay: UUIDs differ at the start, and serial numbers at the end. */
-export function shortId(id: string | number): string {
-  const text = String(id);
-  return text.length > 13 ? `${text.slice(0, 8)}…${text.slice(-4)}` : text;
-}

@@ -10,6 +10,7 @@ const COLOURS = [
   'road',
   'hill',
   'blind',
+  'warn',
   'bad',
   'asset',
   'track',

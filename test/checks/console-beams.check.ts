@@ -148,11 +148,12 @@ it('runs each shipped scene, in a mission that it adds', async () => {
       expect(await page.getByRole('combobox', { name: 'Mission', exact: true }).inputValue()).toBe(id),
     );
     await reads(page.locator('.timeline .legend'), /track|search|view|slew/);
-    const names = mission.sensors?.map((sensor) => sensor.id) ?? ['radar'];
+    const names = mission.sensors?.map((sensor) => sensor.id) ?? [mission.radar?.view ? 'camera' : 'radar'];
     expect(await page.locator('.sensor h2 bdi').allTextContents()).toEqual(names);
     expect((await labelsOf(page)).map(({ text }) => text.split(' ')[0])).toEqual(expect.arrayContaining(names));
     expect(await page.locator('.simulation [role=alert], .health .bad').count()).toBe(0);
     await service.delete(id);
-    await sees(page, 'No tracker connected');
+    await sees(page, `There is no mission ${id}`);
+    await page.getByRole('combobox', { name: 'Mission', exact: true }).selectOption('example');
   }
 });

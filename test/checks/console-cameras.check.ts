@@ -1,6 +1,15 @@
 import { expect, it } from 'vitest';
 import { boat, cameraMission } from '../support/cameras.js';
-import { button, keepTicking, labelsOf, reads, region, sees, startConsole } from '../support/console.js';
+import {
+  button,
+  keepTicking,
+  labelsOf,
+  reads,
+  region,
+  sees,
+  slowDoubleClick,
+  startConsole,
+} from '../support/console.js';
 import { eventually } from '../support/service.js';
 
 const { service, visit, watching } = await startConsole();
@@ -20,13 +29,40 @@ it('shows what a camera is on and what comes next, and takes hold, release and d
   await reads(region(page, 'Health'), /✓ Healthy.*Tracks shown\s+[12] of 3/s);
 
   await row('yacht').click();
-  await button(details, 'Hold').click();
+  await button(details, 'Hold yacht').click();
   await reads(sensors, /Held on yacht/);
-  await button(sensors, 'Release').click();
-  await button(details, 'Hold').waitFor();
-  await button(details, 'Done').click();
+  await button(sensors, 'Release yacht').click();
+  await button(details, 'Hold yacht').waitFor();
+  await button(details, 'Done with yacht').click();
   await reads(row('yacht'), /done/);
   await reads(sensors, /Showing (ferry|tug): \d\.\d s left/);
+  stop();
+});
+
+it('dismisses one boat on a double click, names it, and takes that back', async () => {
+  const page = await watching('twice', { ...cameraMission({ view: { seconds: 600 } }), assets: [] });
+  const stream = await service.open('twice/stream');
+  await stream.ask({ type: 'plan', platform: { bearingDeg: 0 }, tracks: [boat('ferry', 0), boat('tug', 20)] });
+  const stop = keepTicking(stream);
+  const sensors = region(page, 'Sensors');
+  const row = (id) => page.getByRole('option', { name: id });
+  await reads(sensors, /^camera/);
+  await slowDoubleClick(button(sensors, 'Done with ferry'), () =>
+    button(sensors, 'Done with tug').click({ trial: true }),
+  );
+  await button(sensors, 'Undo').waitFor();
+  await reads(sensors, /Showing tug.*ferry is done/s);
+  await reads(row('ferry'), /done/);
+  await button(sensors, 'Undo').click();
+  await reads(row('ferry'), /not yet/);
+  await reads(row('tug'), /now/);
+
+  await button(sensors, 'Hold tug').click();
+  await reads(sensors, 'Held on tug');
+  await button(sensors, 'Done with tug').click();
+  await reads(row('tug'), /done/);
+  await button(sensors, 'Undo').click();
+  await reads(sensors, 'Held on tug');
   stop();
 });
 

@@ -1,36 +1,26 @@
+import { writeArrayBuffer } from 'geotiff';
 import { describe, expect, it } from 'vitest';
-import { button, drag, labelsOf, mapOf, reads, region, sees, startConsole } from '../support/console.js';
+import {
+  answer,
+  button,
+  drag,
+  field,
+  holds,
+  item,
+  labelsOf,
+  mapOf,
+  reads,
+  region,
+  sees,
+  shows,
+  startConsole,
+} from '../support/console.js';
 import { madeUpTown } from '../support/roads.js';
 import { eventually } from '../support/service.js';
 import { config, FIXED } from '../support/tracks.js';
 
-const { service, start, visit, watching } = await startConsole();
+const { service, start, visit, creating, created, editing } = await startConsole();
 await service.delete('example');
-
-const field = (page, label) => page.getByLabel(new RegExp(`^${label}`)).first();
-const item = (page, name) => page.getByRole('group', { name, exact: true });
-const holds = (input, text) => eventually(async () => expect(await input.inputValue()).toBe(text));
-
-async function creating(id, preset) {
-  const page = await visit('/');
-  await button(page, 'New mission').click();
-  await page.getByLabel('Mission id').fill(id);
-  await page.getByRole('button', { name: new RegExp(`^${preset}`) }).click();
-  return page;
-}
-
-async function created(page, id) {
-  await button(page, 'Create').click();
-  await sees(page, `Settings of ${id}`);
-  return (await service.get(id)).body;
-}
-
-async function editing(id, settings) {
-  const page = await watching(id, settings);
-  await button(page, 'Settings').click();
-  await sees(page, `Settings of ${id}`);
-  return page;
-}
 
 describe('a new mission', () => {
   it('starts from a preset, and shows errors at their fields, folded or not', async () => {
@@ -41,7 +31,7 @@ describe('a new mission', () => {
     await field(page, 'operatingCost').fill('cheap');
     await page.getByText('Advanced').click();
     await button(page, 'Create').click();
-    await reads(page.locator('[aria-invalid=true]:focus + small'), 'must be number');
+    await reads(page.locator('[aria-invalid=true]:focus + small'), 'Type a number from 0 to 1000000');
 
     await field(page, 'operatingCost').fill('0.25');
     const buffer = Buffer.from(JSON.stringify(madeUpTown(6, { lat: 52, lon: 5 })));
@@ -76,7 +66,87 @@ describe('a new mission', () => {
   });
 });
 
+describe('what is typed', () => {
+  it('may be degrees and minutes, and is asked about when it has two readings', async () => {
+    const page = await creating('solent', 'Ships');
+    await field(page, 'Origin').fill('50,1');
+    await sees(page, 'Is a comma in 50,1 a decimal point?');
+    await item(page, 'Asset 1').getByLabel('Position').fill('50°47.58, -1°06.5');
+    await button(page, 'Create').click();
+    await reads(page.locator('[aria-invalid=true]:focus + small'), 'Type a latitude and a longitude');
+    await button(page, '50° N, 1° E').click();
+    await holds(field(page, 'Origin'), 'lat 50, lon 1');
+    await field(page, 'Origin').fill(`N50°48'00" W1°06'00"`);
+    await sees(page, 'Taken as 50.8° N, 1.1° W');
+    const { config } = await created(page, 'solent');
+    expect([config.origin, config.assets[0].position]).toEqual([
+      { lat: 50.8, lon: -1.1 },
+      { lat: 50.793, lon: -1.1083333 },
+    ]);
+  });
+
+  it('is told what it should be, by a message that stays with its item', async () => {
+    const page = await creating('my harbour', 'Ships');
+    await button(page, 'Create').click();
+    await reads(page.locator('[aria-invalid=true]:focus + small'), 'Type up to 128 letters, digits');
+    await page.getByLabel('Mission id').fill('faulty');
+    for (const [n, text] of [
+      [2, '1, 2, 3'],
+      [3, '5, 5'],
+    ]) {
+      await button(page, 'Add an asset').click();
+      await item(page, `Asset ${n}`).getByLabel('Position').fill(text);
+    }
+    await button(page, 'Create').click();
+    await reads(item(page, 'Asset 2'), 'Type metres east and north');
+    await button(item(page, 'Asset 1'), 'Remove').dblclick();
+    await reads(page.locator('.actions'), 'Asset 1, Position: Type metres');
+    await reads(item(page, 'Asset 1'), 'Type metres east and north');
+    expect(await item(page, 'Asset 2').innerText()).not.toContain('Type');
+    await item(page, 'Asset 1').getByLabel('Position').fill('1, 2');
+    await reads(page.locator('.actions'), 'Not saved yet');
+    expect(await page.locator('[aria-invalid=true]').count()).toBe(0);
+  });
+
+  it('is kept apart from defaults and presets', async () => {
+    const page = await creating('follows', 'Ships');
+    await item(page, 'Asset 1').getByLabel('Radius').fill('120');
+    await page.getByRole('button', { name: /^Harbour camera/ }).click();
+    await shows(page, /^camera$/);
+    await button(page, 'Add another camera').click();
+    for (const name of ['Sensor 2', 'Sensor 1']) await button(item(page, name), 'Remove').click();
+    expect((await created(page, 'follows')).config).toMatchObject({
+      assets: [{ radius: 120 }],
+      platform: { path: 'fixed', position: [0, -600], altitude: 20 },
+      threat: { speedScale: 5, speedCap: 20 },
+    });
+    await page.reload();
+    await holds(field(page, 'Greatest speed'), '');
+    await field(page, 'Threatening speed').fill('30');
+    await button(page, 'Save').click();
+    await sees(page, 'Saved.');
+    expect((await service.get('follows')).body.config.threat.speedCap).toBe(120);
+  });
+});
+
 describe('pointing', () => {
+  it('takes terrain from a GeoTIFF', async () => {
+    // A degree square, in which the ground rises 4 m with each of the 200 columns.
+    const heights = Float32Array.from({ length: 200 ** 2 }, (_, cell) => 4 * (cell % 200));
+    const placed = { ModelTiepoint: [0, 0, 0, 7, 44, 0], ModelPixelScale: [0.005, 0.005, 0] };
+    const tags = { width: 200, height: 200, ...placed, GTModelTypeGeoKey: 2, GeographicTypeGeoKey: 4326 };
+    const buffer = Buffer.from(writeArrayBuffer(heights, tags));
+    const page = await creating('tiff', '3-D radar');
+    await field(page, 'Origin').fill('43.5, 7.5');
+    await field(page, 'Terrain').setInputFiles({ name: 'slope.tif', mimeType: 'image/tiff', buffer });
+    await sees(page, 'The ground here is at 398 m');
+    await button(page, 'Put it on a 20 m mast').click();
+    expect((await created(page, 'tiff')).config).toMatchObject({
+      platform: { altitude: 418 },
+      terrain: { origin: { lat: 43.5 } },
+    });
+  });
+
   it('a camera is asked only what it can use, and has no policy', async () => {
     const page = await creating('camera', 'Harbour camera');
     for (const label of ['Range error', 'Accuracy goal', 'Beam width'])
@@ -168,14 +238,15 @@ describe('edits', () => {
     await button(page, 'Live').click();
     await page.getByRole('combobox', { name: 'Mission' }).selectOption('other');
     await button(page, 'Settings').click();
-    await holds(field(page, 'Threatening speed'), '10');
+    await sees(page, 'Settings of other');
+    await holds(field(page, 'Threatening speed'), '');
     await page.getByRole('combobox', { name: 'Mission' }).selectOption('shared');
     await holds(field(page, 'Threatening speed'), '7');
 
     await service.put('shared', config({ platform: FIXED, threat: { speedScale: 3 } }));
     await button(page, 'Save').click();
     await sees(page, 'Someone else changed this mission');
-    await button(page, 'Discard changes').click();
+    await Promise.all([answer(page, true), button(page, 'Discard changes').click()]);
     await holds(field(page, 'Threatening speed'), '3');
     await field(page, 'Range error').fill('35');
     await page.keyboard.press('Enter');

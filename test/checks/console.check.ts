@@ -34,7 +34,8 @@ describe('the simulation', () => {
       const [map, health] = await Promise.all(['Map', 'Health'].map((name) => region(page, name).boundingBox()));
       expect([health.y < map.y, health.y + health.height < 844 / 2]).toEqual([true, true]);
       await button(page, 'Stop the simulation').click();
-      await reads(region(page, 'Health'), /✕ 1 problem\s+Ticks a second\s+0 of 10.*The tracker has stopped sending/s);
+      await reads(region(page, 'Health'), /○ Stopped\s+Ticks a second\s+0 of 10.*The simulation has stopped/s);
+      expect(await page.locator('main .bad').count()).toBe(0);
     },
   );
 
@@ -111,6 +112,8 @@ describe('health', () => {
     const stop = keepTicking(stream, (n) => ({ tracks: THREE.map(({ id }) => track(id, [n, 0, 0, 0])) }));
     await reads(region(page, 'Health'), /of 100.*Ticks come slower/s);
     stop();
+    stream.socket.close();
+    await reads(region(page, 'Health'), /✕ 1 problem.*The tracker has stopped sending/s);
   });
 });
 
@@ -133,6 +136,7 @@ describe('the live page', () => {
     const programs = [
       [[PYTHON, '-'], python],
       [[process.execPath, '--input-type=module'], await copied('snippet')],
+      [[process.execPath, '--input-type=commonjs'], await copied('snippet')],
     ];
     for (const [command, input] of programs) {
       const replies = (await succeed(command, { input }))
@@ -140,7 +144,7 @@ describe('the live page', () => {
         .split('\n')
         .map((line) => JSON.parse(line));
       expect(replies.slice(0, 2)).toMatchObject([{ type: 'plan', next: 't1' }, { type: 'decision' }]);
-      expect(replies.filter(({ type }) => type === 'error')).toEqual([]);
+      expect(replies.filter(({ type, warnings = [] }) => type === 'error' || warnings.length > 0)).toEqual([]);
     }
   });
 
@@ -163,6 +167,7 @@ describe('the live page', () => {
     await page.getByRole('listbox').press('Escape');
     await page.getByRole('listbox').press('ArrowDown');
     await reads(region(page, 'Selected track'), queue[0].threat.toExponential(2));
+    await reads(region(page, 'Selected track'), /Threat\s+1\.00 ± /);
     await reads(region(page, 'Selected track'), asset);
     expect(await page.locator('main img, .side b, main select i').count()).toBe(0);
 

@@ -40,6 +40,9 @@ describe.each(['main', 'worker'])('a camera stream on a %s thread', (thread) => 
     await eventually(() =>
       expect(latest()).toMatchObject({ sensors: [{ camera: { held: 'a' } }], tracks: [{}, {}, { done: true }] }),
     );
+    await order(id, { undone: 'c' }).expect(200);
+    await stream.ask({ type: 'tick' });
+    await eventually(() => expect(latest().tracks[2].done).toBeUndefined());
     await order(id, { release: true }, handleFor(service.url, TRACKER)).expect(403);
     await order(id, { release: true }).expect(200);
     expect((await stream.ask({ type: 'tick' })).looks[0].held).toBeUndefined();

@@ -25,6 +25,30 @@ function recordLabels() {
 
 export const labelsOf = (page) => page.evaluate(() => window.labels);
 
+export const shows = (page, pattern) =>
+  eventually(async () =>
+    expect((await labelsOf(page)).map(({ text }) => text)).toContainEqual(expect.stringMatching(pattern)),
+  );
+
+export const field = (page, label) => page.getByLabel(new RegExp(`^${label}`)).first();
+export const item = (page, name) => page.getByRole('group', { name, exact: true });
+export const holds = (input, text) => eventually(async () => expect(await input.inputValue()).toBe(text));
+
+/** Answers the next question that the page asks, and resolves to its text. */
+export const answer = (page, yes) =>
+  new Promise((resolve) =>
+    page.once('dialog', (dialog) => (yes ? dialog.accept() : dialog.dismiss()).then(() => resolve(dialog.message()))),
+  );
+
+/** Two clicks at one place that the system counts as a double click, with `between` awaited between them. */
+export async function slowDoubleClick(locator, between) {
+  const { mouse } = locator.page();
+  await locator.click();
+  await between();
+  await mouse.down({ clickCount: 2 });
+  await mouse.up({ clickCount: 2 });
+}
+
 /** The middle of the map in the page's pixels, and its pixels to the metre, by its scale bar. */
 export async function mapOf(page) {
   const map = page.locator('.map:visible');
@@ -74,7 +98,28 @@ export async function startConsole() {
     return page;
   }
 
-  return { service, start, visit, watching };
+  async function creating(id, preset) {
+    const page = await visit('/');
+    await button(page, 'New mission').click();
+    await page.getByLabel('Mission id').fill(id);
+    await page.getByRole('button', { name: new RegExp(`^${preset}`) }).click();
+    return page;
+  }
+
+  async function created(page, id) {
+    await button(page, 'Create').click();
+    await sees(page, `Settings of ${id}`);
+    return (await service.get(id)).body;
+  }
+
+  async function editing(id, settings) {
+    await service.put(id, config({ platform: FIXED, ...settings })).expect(201);
+    const page = await visit(`/?mission=${id}&page=settings`);
+    await sees(page, `Settings of ${id}`);
+    return page;
+  }
+
+  return { service, start, visit, watching, creating, created, editing };
 }
 
 /** Sends a tick every 0.1 s until the result is called. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatLength, shortId } from '../format.js';
+import { formatLength } from '../format.js';
 import { hasBlindGround, type BlindQuery } from '../map/blind.js';
 import type { PlacedSensor } from '../map/draw-sensors.js';
 import type { Site } from '../map/site.js';
@@ -25,9 +25,9 @@ export function useBlindPicker(site: Site, sensors: PlacedSensor[]): [BlindQuery
           onChange={({ currentTarget }) => setWhose(currentTarget.value)}
         >
           <option value="">of all</option>
-          {sensors.map(({ id }) => (
+          {sensors.map(({ id, name }) => (
             <option key={id} value={id}>
-              of {shortId(id)}
+              of {name}
             </option>
           ))}
         </select>

@@ -1,16 +1,21 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { Warning } from '../../model/track.js';
 import { messageOf } from '../../wire/problem.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
 import { missionPath, request } from '../api.js';
-import { shortId } from '../format.js';
+import { singleClick } from '../input.js';
+import { nameAmong } from '../names.js';
+import { doneOrder, holdOrder, type Order } from './orders.js';
 import type { ShownTrack } from './tracks.js';
 
 const NEXT_SHOWN = 4;
 
-/** Sends orders to the cameras of the stream that is being watched. Undefined if the key may not. */
+/** A press that comes sooner than this after a button has changed its track was meant for the track before. */
+const REACTION_MS = 500;
+
+/** Sends orders to the cameras of the stream that is being watched. Undefined if this viewer may not. */
 export type Operate = ((orders: ViewOrders) => Promise<{ warnings: Warning[] }>) | undefined;
 
 export function operatorOf(mission: string, { source }: WatchFrame): Operate {
@@ -18,65 +23,70 @@ export function operatorOf(mission: string, { source }: WatchFrame): Operate {
   return (body) => request(path, { method: 'POST', body });
 }
 
-interface Order {
-  label: string;
-  title: string;
-  orders: ViewOrders;
+/** False for a moment after `value` has changed. */
+function useSettled(value: unknown): boolean {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), REACTION_MS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled === value;
 }
 
-/** A button for each order, and why the last one failed if it did. */
+/** A button for each order, and what came of the last one. */
 function OrderButtons({ choices, operate }: { choices: Order[]; operate: Operate }): JSX.Element | null {
-  const [fault, setFault] = useState('');
+  const [last, setLast] = useState<{ receipt?: string; undo?: ViewOrders; fault?: string }>({});
+  const settled = useSettled(choices.at(0)?.track);
   if (!operate) return null;
-  const send = (orders: ViewOrders): void =>
+  const send = ({ orders, receipt, undo }: { orders: ViewOrders; receipt: string; undo?: ViewOrders }): void =>
     void operate(orders).then(
-      ({ warnings }) => setFault(warnings[0]?.detail ?? ''),
-      (error) => setFault(messageOf(error)),
+      ({ warnings: [warning] }) => setLast(warning ? { fault: warning.detail } : { receipt, undo }),
+      (error) => setLast({ fault: messageOf(error) }),
     );
+  const { receipt, undo, fault } = last;
   return (
-    <div class="orders">
-      {choices.map(({ label, title, orders }, place) => (
-        <button key={place} title={title} onClick={() => send(orders)}>
-          {label}
-        </button>
-      ))}
-      {fault && (
-        <span class="error" role="alert">
-          ✕ {fault}
-        </span>
-      )}
-    </div>
+    <>
+      <div class="orders">
+        {choices.map((order, place) => (
+          <button
+            key={place}
+            title={order.title}
+            aria-disabled={!settled}
+            onClick={singleClick(() => settled && send(order))}
+          >
+            {order.label}
+          </button>
+        ))}
+      </div>
+      <p class={`receipt ${fault ? 'error' : 'hint'}`} role="status">
+        {fault ? `✕ ${fault}` : receipt}{' '}
+        {undo && (
+          <button class="link" onClick={singleClick(() => send({ orders: undo, receipt: 'Undone.' }))}>
+            Undo
+          </button>
+        )}
+      </p>
+    </>
   );
 }
 
-const release = (sensor: string): Order => ({
-  label: 'Release',
-  title: 'The camera goes on to other tracks',
-  orders: { release: sensor },
-});
-
-const done = (track: ShownTrack['id']): Order => ({
-  label: 'Done',
-  title: 'Show this track no more',
-  orders: { done: [track] },
-});
-
-function hold(track: ShownTrack['id'], sensor: string, label = 'Hold'): Order {
-  return { label, title: 'Keep the camera on this track', orders: { hold: { track, sensor } } };
+interface Props {
+  frame: WatchFrame;
+  operate: Operate;
 }
 
 /** What comes next for a camera, and orders about the track that it is on. */
-export function CameraControls({ sensor, operate }: { sensor: WatchedSensor; operate: Operate }): JSX.Element {
+export function CameraControls({ sensor, frame, operate }: Props & { sensor: WatchedSensor }): JSX.Element {
   const { on, next, held } = sensor.camera!;
   const track = held ?? on.at(0);
-  const choices =
-    track === undefined ? [] : [held === undefined ? hold(track, sensor.id) : release(sensor.id), done(track)];
+  const coming = next.slice(0, NEXT_SHOWN).map((id) => nameAmong(frame.tracks, id));
+  const choices = track === undefined ? [] : [holdOrder(frame, track, sensor), doneOrder(frame, track)];
   return (
     <div class="camera">
       <p class="doing hint">
-        {next.length > 0 && (
+        {coming.length > 0 && (
           <>
-            Next: <bdi>{next.slice(0, NEXT_SHOWN).map(shortId).join(', ')}</bdi>
+            Next: <bdi>{coming.join(', ')}</bdi>
           </>
         )}
       </p>
@@ -86,12 +96,11 @@ export function CameraControls({ sensor, operate }: { sensor: WatchedSensor; ope
 }
 
 /** Orders about the selected track, for each camera. */
-export function TrackOrders(props: { track: ShownTrack; frame: WatchFrame; operate: Operate }): JSX.Element | null {
-  const { track, frame, operate } = props;
+export function TrackOrders({ track, frame, operate }: Props & { track: ShownTrack }): JSX.Element | null {
   const cameras = frame.sensors?.filter(({ camera }) => camera) ?? [];
   if (cameras.length === 0) return null;
-  const choices = cameras.map(({ id, camera }) =>
-    camera!.held === track.id ? release(id) : hold(track.id, id, cameras.length > 1 ? `Hold ${shortId(id)}` : 'Hold'),
+  const holds = cameras.map((sensor) =>
+    holdOrder(frame, track.id, sensor, cameras.length > 1 ? ` on ${nameAmong(frame.sensors!, sensor.id)}` : ''),
   );
-  return <OrderButtons choices={track.done ? choices : [...choices, done(track.id)]} operate={operate} />;
+  return <OrderButtons choices={[...holds, doneOrder(frame, track.id)]} operate={operate} />;
 }

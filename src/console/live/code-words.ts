@@ -4,7 +4,7 @@ import type { RejectionCode } from '../../wire/replies.js';
 import type { Trouble } from '../../wire/schemas/watch.js';
 
 /** The gravest first: looks that bring nothing, then input that is misread, then settings that do not fit. */
-const WARNINGS: Record<WarningCode, string> = {
+const WARNINGS: Record<WarningCode | 'clutter' | 'track-faint' | 'existence-unusable', string> = {
   'drive-stalled': 'A drive does not follow its orders',
   'sensor-silent': 'A sensor detects nothing',
   'sensor-unplaced': 'A moving sensor has not said where it is',
@@ -14,6 +14,8 @@ const WARNINGS: Record<WarningCode, string> = {
   'beam-off-elevation': 'A beam is not at the elevation that it was sent to',
   'detections-low': 'A sensor detects less than the mission says',
   'sector-dark': 'A sensor detects nothing on some bearings',
+  clutter: 'A place keeps making false tracks',
+  'track-faint': 'A track is seldom detected',
   'track-silent': 'A track was dropped for want of detections',
   'tracks-timing-out': 'The tracker drops tracks that wait too long',
   'beyond-horizon': 'A sensor is sent to tracks beyond its horizon',
@@ -27,6 +29,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'report-time-ignored': "The time of a drive's report cannot be used",
   'position-key-unknown': 'A position has a key that is ignored',
   'altitude-ignored': 'An altitude cannot be used',
+  'existence-unusable': "A track's tentative or existence cannot be used",
   'asset-hidden': 'The terrain hides an asset from every sensor',
   'altitude-default': 'A sensor has been given the default altitude',
   'north-unstated': 'The mission does not say which north a sensor goes by',

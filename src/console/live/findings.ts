@@ -1,8 +1,10 @@
 import { LOW_PD } from '../../planner/tuning.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { Trouble, WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
-import { counted, formatLength, formatSector, formatSeconds, formatShare, shortId } from '../format.js';
+import { counted, formatLength, formatSector, formatSeconds, formatShare } from '../format.js';
+import { nameAmong, sensorName } from '../names.js';
 import { codeInWords, NEWS, rankOf } from './code-words.js';
+import { fullCause } from './faults.js';
 
 /** The figures of the health panel that a finding can colour. */
 export type Gauge = 'rate' | 'hits' | 'unseen' | 'goal' | 'rejected' | 'dwells' | 'shown';
@@ -41,13 +43,13 @@ const ORDER = ['bad', 'warn', 'past', 'note'];
 /** The frame says whether these hold now, and a warning only that they began. */
 const OF_SENSORS = ['drive-stalled', 'sensor-silent', 'detections-low', 'sector-dark', 'goals-unmet'];
 
-function ofTrouble(trouble: Trouble, tickRate: number, isStream: boolean): Finding {
+function ofTrouble(trouble: Trouble, tickRate: number, { sensors = [], tracks }: WatchFrame): Finding {
   const { kind, code, count, detail, id, secondsAgo } = trouble;
   const isRecent = secondsAgo < Math.max(PRESENT_SECONDS, kind === 'warning' ? PRESENT_TICKS / tickRate : 0);
-  const present = isRecent && !(isStream && OF_SENSORS.includes(code));
-  const latest = [id !== undefined && shortId(id), secondsAgo >= 2 && `${formatSeconds(secondsAgo)} ago`].filter(
-    Boolean,
-  );
+  const present = isRecent && !(sensors.length > 0 && OF_SENSORS.includes(code));
+  const sensor = sensors.find((one) => one.id === id);
+  const name = sensor ? sensorName(sensors, sensor.id) : id !== undefined && nameAmong(tracks, id);
+  const latest = [name, secondsAgo >= 2 && `${formatSeconds(secondsAgo)} ago`].filter(Boolean);
   return {
     tone: NEWS.includes(code) ? 'note' : !present ? 'past' : kind === 'warning' ? 'warn' : 'bad',
     title: codeInWords(trouble),
@@ -83,7 +85,7 @@ function* ofDetections(frame: WatchFrame): Generator<Finding> {
 
 function* ofSensor(sensor: WatchedSensor, { sensors = [], health }: WatchFrame): Generator<Finding> {
   const { available, offPath, fault, hitRate, darkSectors } = sensor;
-  const name = shortId(sensor.id);
+  const name = sensorName(sensors, sensor.id);
   if (!available) {
     const tone = sensors.some((other) => other.available) ? 'warn' : 'bad';
     yield { tone, title: `${name} is unavailable`, cause: 'It is given no looks until the tracker restores it.' };
@@ -148,7 +150,8 @@ function* ofDwells(frame: WatchFrame, { config, sensors }: MissionStatus): Gener
   }
 }
 
-function* ofTracks({ health, trackCount, tracks }: WatchFrame, { config }: MissionStatus): Generator<Finding> {
+function* ofTracks(frame: WatchFrame, { config }: MissionStatus): Generator<Finding> {
+  const { health, trackCount, tracks } = frame;
   // The feed of a camera, or a passive one, may be as slow as it likes.
   if (health.detections === undefined) return;
   const { longestUnseen, outsideGoal = 0 } = health;
@@ -158,9 +161,9 @@ function* ofTracks({ health, trackCount, tracks }: WatchFrame, { config }: Missi
   const needsNoLook = track?.accuracy !== undefined && !track.outOfView && outsideGoal === 0;
   // The bound is on looks, and a look may miss.
   if (longestUnseen && longestUnseen.seconds > (bound !== undefined ? 3 * bound : needsNoLook ? Infinity : patience)) {
-    const title = `${shortId(longestUnseen.id)} has had no update for ${formatSeconds(longestUnseen.seconds)}`;
-    const cause = track?.outOfView
-      ? 'No sensor can see it.'
+    const title = `${nameAmong(tracks, longestUnseen.id)} has had no update for ${formatSeconds(longestUnseen.seconds)}`;
+    const cause = track?.hiddenBy
+      ? `No sensor can see it (${fullCause(track, frame)}).`
       : 'Its updates are not arriving, or its threat is too low to earn a look. A longest wait would bound that.';
     yield { tone: 'warn', title, cause, gauge: 'unseen' };
   }
@@ -181,7 +184,7 @@ export function findingsOf(frame: WatchFrame, status: MissionStatus): Finding[] 
   const troubles = frame.health.troubles
     .filter(({ code, secondsAgo }) => !said.includes(code) && !(NEWS.includes(code) && secondsAgo > PRESENT_SECONDS))
     .sort((a, b) => rankOf(a.code) - rankOf(b.code))
-    .map((trouble) => ofTrouble(trouble, tickRate, frame.sensors !== undefined));
+    .map((trouble) => ofTrouble(trouble, tickRate, frame));
   // Within a tone, what stops all results comes first, and a cause comes before its symptoms.
   const findings = [...detections, ...ofView(frame), ...sensors, ...troubles, ...symptoms];
   return findings.sort((a, b) => ORDER.indexOf(a.tone) - ORDER.indexOf(b.tone));

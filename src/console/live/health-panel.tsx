@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { WatchFrame } from '../../wire/schemas/watch.js';
-import { counted, formatSeconds, formatShare, shortId } from '../format.js';
+import { counted, formatSeconds, formatShare } from '../format.js';
+import { nameAmong } from '../names.js';
 import { findingsOf, hitsOf, type Finding, type Gauge } from './findings.js';
 import { hasCameras } from './tracks.js';
 
@@ -45,14 +46,15 @@ function readings({ frame, status: { config }, silence }: Props): Partial<Record
     unseen: longestUnseen && {
       name: 'Longest unseen',
       value: formatSeconds(longestUnseen.seconds),
-      note: shortId(longestUnseen.id),
+      note: nameAmong(tracks, longestUnseen.id),
     },
     goal: outsideGoal === undefined ? undefined : part('Outside goal', outsideGoal, trackCount),
     dwells: recent && strategy !== 'revisit' ? part('Dwells at max-ticks', recent.maxTicks, recent.dwells) : undefined,
   };
 }
 
-function verdict(findings: Finding[], { health }: WatchFrame): { tone: string; text: string } {
+function verdict(findings: Finding[], { frame: { health }, silence }: Props): { tone: string; text: string } {
+  if (silence?.tone === 'note') return { tone: '', text: '○ Stopped' };
   const count = (wanted: Finding['tone']): number => findings.filter(({ tone }) => tone === wanted).length;
   if (count('bad')) return { tone: 'bad', text: `✕ ${counted(count('bad'), 'problem')}` };
   if (count('warn')) return { tone: 'warn', text: `△ ${counted(count('warn'), 'concern')}` };
@@ -71,9 +73,13 @@ interface Props {
 export function HealthPanel(props: Props): JSX.Element {
   const { frame, status, silence } = props;
   const [unfolded, setUnfolded] = useState(false);
-  const findings = [...(silence ? [silence] : []), ...findingsOf(frame, status)];
+  // What was wrong with a simulation that has ended is past.
+  const found = findingsOf(frame, status).map((one): Finding =>
+    silence?.tone === 'note' ? { ...one, tone: 'past' } : one,
+  );
+  const findings = silence ? [silence, ...found] : found;
   const folded = Math.max(FOLDED, findings.filter(({ tone }) => tone === 'bad').length);
-  const { tone, text } = verdict(findings, frame);
+  const { tone, text } = verdict(findings, props);
   return (
     <section class="panel health" aria-label="Health">
       <strong class={`verdict ${tone}`} role="status">

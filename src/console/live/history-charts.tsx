@@ -6,7 +6,7 @@ import type { TrackId } from '../../model/track.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
 import { Chart, LIMIT_PEN, SELECTED_PEN, type Line, type TimeAxis } from '../chart.js';
-import { shortId } from '../format.js';
+import { nameAmong } from '../names.js';
 import { timeAxisOf, type History } from './history.js';
 import { Timeline } from './timeline.js';
 import type { ShownTrack } from './tracks.js';
@@ -30,31 +30,32 @@ interface Props {
 
 const times = ({ samples }: History): number[] => samples.map(({ time }) => time);
 
-function trackLine({ samples }: History, id: TrackId, figure: 'logDet' | 'error' | 'unseenSeconds'): Line {
-  return { label: shortId(id), values: samples.map(({ tracks }) => tracks.get(id)?.[figure] ?? null) };
+function trackLine(
+  { history: { samples }, frame }: Props,
+  id: TrackId,
+  figure: 'logDet' | 'error' | 'unseenSeconds',
+): Line {
+  return { label: nameAmong(frame.tracks, id), values: samples.map(({ tracks }) => tracks.get(id)?.[figure] ?? null) };
 }
 
 /** The selected track's line, and the mission's limit, where there are any. */
-function extras(
-  { history, selected }: Props,
-  figure: 'error' | 'unseenSeconds',
-  label: string,
-  limit?: number,
-): Line[] {
+function extras(props: Props, figure: 'error' | 'unseenSeconds', label: string, limit?: number): Line[] {
+  const { history, selected } = props;
   return [
-    ...(selected === undefined ? [] : [{ ...trackLine(history, selected, figure), pen: SELECTED_PEN }]),
+    ...(selected === undefined ? [] : [{ ...trackLine(props, selected, figure), pen: SELECTED_PEN }]),
     ...(limit === undefined ? [] : [{ label, values: history.samples.map(() => limit), pen: LIMIT_PEN }]),
   ];
 }
 
 /** ln|P| of the selected track and of a few from the head of the queue, which keep their lines while they last. */
-function LogDetChart({ history, tracks, selected, time }: Props): JSX.Element {
+function LogDetChart(props: Props): JSX.Element {
+  const { history, tracks, selected, time } = props;
   const charted = useRef<TrackId[]>([]);
   const present = history.samples.at(-1)?.tracks;
   const candidates = [...charted.current, ...tracks.slice(0, MOST_LINES).map(({ id }) => id)];
   charted.current = [...new Set(candidates)].filter((id) => present?.has(id)).slice(0, MOST_LINES);
   const lines = [...new Set([...charted.current, ...(selected === undefined ? [] : [selected])])].map((id) => ({
-    ...trackLine(history, id, 'logDet'),
+    ...trackLine(props, id, 'logDet'),
     pen: id === selected ? SELECTED_PEN : undefined,
   }));
   return <Chart title="Uncertainty" note="ln|P|" x={times(history)} time={time} lines={lines} />;
@@ -132,7 +133,7 @@ function BearingChart({ history, frame, time }: Props): JSX.Element {
     sensors.length === 1
       ? linesByPurpose(history, sensors[0], bearings[0])
       : sensors.slice(0, 2 * colours).map(({ id }, index) => ({
-          label: shortId(id),
+          label: nameAmong(sensors, id),
           pen: { colour: SENSOR_COLOURS[index % colours], dots: true, hollow: index >= colours },
           values: bearings[index],
         }));
@@ -150,7 +151,9 @@ function Charts(props: Props): JSX.Element {
   const Third = !revisits ? ScoreChart : hasBeams ? BearingChart : UnseenChart;
   return (
     <div class="charts">
-      {frame.sensors && <Timeline ticks={history.ticks} time={time} selected={selected} revisits={revisits} />}
+      {frame.sensors && (
+        <Timeline ticks={history.ticks} tracks={frame.tracks} time={time} selected={selected} revisits={revisits} />
+      )}
       {revisits || !frame.sensors ? <ErrorChart {...props} /> : <LogDetChart {...props} />}
       {frame.sensors && <Third {...props} />}
     </div>

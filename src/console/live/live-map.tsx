@@ -5,17 +5,20 @@ import type { WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
 import { counted } from '../format.js';
 import type { Size } from '../hooks.js';
 import { fitting, toScreen, type Camera, type View } from '../map/camera.js';
+import { drawClutter } from '../map/draw-clutter.js';
 import { drawAssets, regionLabels } from '../map/draw-ground.js';
 import { drawSearch } from '../map/draw-search.js';
 import { drawBeam, drawCoverage, drawDarkSectors, drawSensor, TRAIL } from '../map/draw-sensors.js';
-import { drawTracks, ELLIPSE_SIGMAS, LEADER_SECONDS } from '../map/draw-tracks.js';
+import { drawTracks } from '../map/draw-tracks.js';
 import type { Label } from '../map/labels.js';
 import type { Pen } from '../map/shapes.js';
 import { landmarks, pathOutline, type Site } from '../map/site.js';
 import { Surface } from '../map/surface.js';
 import { withoutWild } from '../map/wild.js';
+import { sensorName } from '../names.js';
 import type { Theme } from '../theme.js';
 import { useBlindPicker } from './blind-picker.js';
+import { Legend } from './legend.js';
 import type { ShownTrack } from './tracks.js';
 
 const PICK_RADIUS = 20;
@@ -44,50 +47,12 @@ function trackAt(view: View, tracks: ShownTrack[], [left, top]: number[]): Track
   return nearest.id;
 }
 
-function Legend({ site, children }: { site: Site; children: ComponentChildren }): JSX.Element {
-  const hasCameras = site.sensors.some(({ radar }) => radar.view);
-  return (
-    <ul class="legend">
-      <li title={`A track's line is ${LEADER_SECONDS} s of travel, and its ellipse the ${ELLIPSE_SIGMAS}σ error.`}>
-        {(site.assets.length > 0 ? [0, 1, 2, 3] : [0]).map((level) => (
-          <i key={level} class={`dot threat-${level}`} />
-        ))}
-        {site.assets.length > 0 ? 'track, low to high threat' : 'track'}
-      </li>
-      {hasCameras && (
-        <li>
-          <i class="dot hollow threat-0" /> shown
-        </li>
-      )}
-      {site.assets.length > 0 && (
-        <li>
-          <i class="diamond" /> asset
-        </li>
-      )}
-      <li>
-        <i class={`swatch ${hasCameras ? 'view' : 'track'}`} /> {hasCameras ? 'view' : 'beam'}
-      </li>
-      {site.terrain && (
-        <li>
-          <i class="swatch hill" /> high ground
-        </li>
-      )}
-      {children}
-      {site.regions.length > 0 && (
-        <li>
-          <i class="swatch search" /> may hold unseen targets
-        </li>
-      )}
-      <li>↑ north</li>
-    </ul>
-  );
-}
-
 export function LiveMap({ site, roads, frame, tracks, ticks, selected, onSelect, tools }: Props): JSX.Element {
   const sensors = site.sensors.map((sensor) => {
     const index = frame?.sensors?.findIndex(({ id }) => id === sensor.id) ?? -1;
     const live = frame?.sensors?.[index];
-    return { ...sensor, index, live, state: live?.platform ?? [...platformAt(sensor.platform, 0)] };
+    const name = sensorName(site.sensors, sensor.id);
+    return { ...sensor, name, index, live, state: live?.platform ?? [...platformAt(sensor.platform, 0)] };
   });
 
   const [blind, blindPicker] = useBlindPicker(site, sensors);
@@ -104,10 +69,18 @@ export function LiveMap({ site, roads, frame, tracks, ticks, selected, onSelect,
         drawBeam(pen, view, theme, sensor, live.look, recent, (id) => tracks.find((one) => one.id === id)?.state);
     }
     const darkLabels = sensors.flatMap((sensor) => drawDarkSectors(pen, view, theme, sensor));
+    const clutterLabels = drawClutter(pen, view, theme, frame?.clutter ?? []);
     const assetLabels = drawAssets(pen, view, theme, site, true);
     const trackLabels = drawTracks(pen, view, theme, tracks, selected);
-    const sensorLabels = sensors.map((sensor) => drawSensor(pen, view, theme, sensor, sensor.live?.available));
-    return [...sensorLabels, ...darkLabels, ...assetLabels, ...regionLabels(view, theme, site), ...trackLabels];
+    const sensorLabels = sensors.map((sensor) => drawSensor(pen, view, theme, sensor));
+    return [
+      ...sensorLabels,
+      ...darkLabels,
+      ...clutterLabels,
+      ...assetLabels,
+      ...regionLabels(view, theme, site),
+      ...trackLabels,
+    ];
   };
 
   const scene = (): number[][] => [...landmarks(site), ...tame];
@@ -138,7 +111,11 @@ export function LiveMap({ site, roads, frame, tracks, ticks, selected, onSelect,
       subject={[site, frame?.source.id, tracks.length === 0]}
       onClick={(pixel, view) => onSelect(trackAt(view, tracks, pixel))}
       tools={tools}
-      legend={<Legend site={site}>{blindPicker}</Legend>}
+      legend={
+        <Legend site={site} frame={frame}>
+          {blindPicker}
+        </Legend>
+      }
     />
   );
 }

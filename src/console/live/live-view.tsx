@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { TrackId } from '../../model/track.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { Source, WatchFrame } from '../../wire/schemas/watch.js';
@@ -15,6 +15,7 @@ import { HealthPanel } from './health-panel.js';
 import { HistoryCharts } from './history-charts.js';
 import { LiveMap } from './live-map.js';
 import { SensorsPanel } from './sensors-panel.js';
+import { isOthersRun, isOwnRun, OWN_RUN, sourceName } from './sources.js';
 import { TrackDetails } from './track-details.js';
 import { TrackList } from './track-list.js';
 import { useWatch, type Watch } from './use-watch.js';
@@ -22,28 +23,26 @@ import { useWatch, type Watch } from './use-watch.js';
 const STALE_SECONDS = 2;
 const STALE_TICKS = 3;
 
-function sourceName({ id, kind, label, simulated }: Source): string {
-  if (kind === 'schedule') return 'schedule requests';
-  return `${label || 'stream'} (${simulated ? 'simulated' : id})`;
-}
-
-/** Why the picture is out of date, if it is. */
-function silenceOf({ link, frame, age }: Watch, status: MissionStatus | undefined): Finding | undefined {
+/** Why the picture is out of date, if it is. A simulation that ends is no fault. */
+function silenceOf({ link, frame, age, sources }: Watch, status: MissionStatus | undefined): Finding | undefined {
   if (!frame) return undefined;
   const cause = `The picture is ${formatSeconds(age)} old.`;
   if (link !== 'open') return { tone: 'bad', title: 'The console has lost the service', cause };
+  if (frame.source.simulated && !sources.some(({ id }) => id === frame.source.id))
+    return { tone: 'note', title: 'The simulation has stopped', cause, gauge: 'rate' };
   const patience = Math.max(STALE_SECONDS, STALE_TICKS * (status?.config.radar?.tickSeconds ?? 0));
   return age > patience ? { tone: 'bad', title: 'The tracker has stopped sending', cause, gauge: 'rate' } : undefined;
 }
 
 /** "Live" has no colour of its own: it says that frames come, and not that all is well. */
-function LinkBadge({ watch, stale, paused }: { watch: Watch; stale: boolean; paused: boolean }): JSX.Element {
+function LinkBadge({ watch, silence, paused }: { watch: Watch; silence?: Finding; paused: boolean }): JSX.Element {
   const [tone, text] = ((): string[] => {
     if (watch.link === 'lost') return ['bad', '✕ Disconnected'];
     if (watch.link === 'connecting') return ['', '… Connecting'];
     if (!watch.frame) return ['', '○ No tracker connected'];
     if (paused) return ['warn', 'Paused'];
-    return stale ? ['warn', '△ Stale'] : ['', '● Live'];
+    if (silence?.tone === 'note') return ['', '○ Stopped'];
+    return silence ? ['warn', '△ Stale'] : ['', '● Live'];
   })();
   return (
     <span class={`badge ${tone}`} role="status">
@@ -52,19 +51,20 @@ function LinkBadge({ watch, stale, paused }: { watch: Watch; stale: boolean; pau
   );
 }
 
-function SourcePicker(props: { watch: Watch; source: string; onPick: (source: string) => void }): JSX.Element {
-  const { watch, source, onPick } = props;
+function SourcePicker({ watch, onPick }: { watch: Watch; onPick: (source: Source | undefined) => void }): JSX.Element {
+  const { sources, chosen, frame } = watch;
+  const listed = (wanted: string): Source | undefined => sources.find(({ id }) => id === wanted);
   return (
     <label class="inline">
       Source
-      <select value={source} onChange={({ currentTarget }) => onPick(currentTarget.value)}>
-        <option value="">{watch.frame && !source ? `any: ${sourceName(watch.frame.source)}` : 'any'}</option>
-        {watch.sources.map((one) => (
+      <select value={chosen?.id ?? ''} onChange={({ currentTarget }) => onPick(listed(currentTarget.value))}>
+        <option value="">{frame && !chosen ? `any: ${sourceName(frame.source)}` : 'any'}</option>
+        {sources.map((one) => (
           <option key={one.id} value={one.id}>
             {sourceName(one)}
           </option>
         ))}
-        {source && !watch.sources.some(({ id }) => id === source) && <option value={source}>{source} (gone)</option>}
+        {chosen && !listed(chosen.id) && <option value={chosen.id}>{sourceName(chosen)}, not connected</option>}
       </select>
     </label>
   );
@@ -85,12 +85,14 @@ interface Props {
   access?: Access;
   /** It keeps watching behind the other pages. */
   hidden: boolean;
+  /** This tab is running a simulation of the mission. */
+  simulating: boolean;
   /** The simulation's controls, told whether a real tracker is connected. */
   simulation: (realTracker: boolean) => JSX.Element;
 }
 
-export function LiveView({ listed, status, access, hidden, simulation }: Props): JSX.Element {
-  const [source, setSource] = useState('');
+export function LiveView({ listed, status, access, hidden, simulating, simulation }: Props): JSX.Element {
+  const [source, setSource] = useState<Source>();
   const [selected, setSelected] = useState<TrackId>();
   const [paused, setPaused] = useState<Watch>();
   const [connecting, setConnecting] = useState(false);
@@ -100,11 +102,21 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
   const { frame, tracks, history } = paused ?? watch;
   const silence = silenceOf(watch, status);
   const shown = hidden ? undefined : frame;
-  const operate = frame && access?.role === 'operator' ? operatorOf(listed.id, frame) : undefined;
-  const pick = (id: string): void => {
-    setSource(id);
+  const isGuest = frame !== undefined && isOthersRun(frame.source);
+  const operate = frame && access?.role === 'operator' && !isGuest ? operatorOf(listed.id, frame) : undefined;
+  const realTracker = watch.sources.some(({ simulated }) => !simulated);
+  const pick = (next: Source | undefined): void => {
+    setSource(next);
     setPaused(undefined);
+    setSelected(undefined);
   };
+  useEffect(() => {
+    if (simulating) pick({ ...OWN_RUN });
+  }, [simulating]);
+  // The last picture of one's own run stays, until there is a real one to show.
+  useEffect(() => {
+    if (!simulating && realTracker && source && isOwnRun(source)) pick(undefined);
+  }, [simulating, realTracker]);
 
   const tools = (
     <>
@@ -116,21 +128,23 @@ export function LiveView({ listed, status, access, hidden, simulation }: Props):
           {paused ? 'Resume' : 'Pause'}
         </button>
       )}
-      <LinkBadge watch={watch} stale={silence !== undefined} paused={paused !== undefined} />
-      {frame?.source.simulated && <strong class="badge warn">Simulated</strong>}
+      <LinkBadge watch={watch} silence={silence} paused={paused !== undefined} />
+      {frame?.source.simulated && (
+        <strong class="badge warn">{isGuest ? 'Simulated in another console' : 'Simulated'}</strong>
+      )}
     </>
   );
   return (
     <div class={`live ${frame ? '' : 'empty'} ${silence && !paused ? 'outdated' : ''}`} hidden={hidden}>
       <div class="toolbar">
-        {(frame || source) && <SourcePicker watch={watch} source={source} onPick={pick} />}
+        {(frame || source) && <SourcePicker watch={watch} onPick={pick} />}
         {frame?.sensors && <Strategy frame={frame} />}
         {frame && (
           <button class="link" onClick={() => setConnecting(!connecting)}>
             {connecting ? 'Back to the tracks' : 'How to connect'}
           </button>
         )}
-        {simulation(watch.sources.some(({ simulated }) => !simulated))}
+        {simulation(realTracker)}
       </div>
       {shown && status && <HealthPanel frame={watch.frame ?? shown} status={status} silence={silence} />}
       <LiveMap

@@ -1,7 +1,9 @@
 import inside from 'point-in-polygon-hao';
 import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
-import { formatLength, formatSeconds, shortId } from '../format.js';
+import { formatLength, formatSeconds } from '../format.js';
 import type { Site } from '../map/site.js';
+import { nameAmong } from '../names.js';
+import { hasFailed } from './faults.js';
 import type { ShownTrack } from './tracks.js';
 
 /** Slower than this, in m/s, a track neither closes on an asset nor leaves it. */
@@ -14,7 +16,7 @@ export function approach({ state: [x, vx, y, vy], entry }: ShownTrack, { assets 
   const [east, north] = [asset.position[0] - x, asset.position[1] - y];
   const distance = Math.hypot(east, north);
   const closing = (east * vx + north * vy) / distance;
-  const name = typeof asset.id === 'number' ? `asset ${asset.id}` : shortId(asset.id);
+  const name = typeof asset.id === 'number' ? `asset ${asset.id}` : nameAmong(assets, asset.id);
   if (!(Math.abs(closing) > STANDING)) return `${formatLength(distance)} from ${name}`;
   return `${closing > 0 ? 'closing on' : 'leaving'} ${name}, ${formatLength(distance)} away`;
 }
@@ -36,27 +38,29 @@ function whyIdle({ trackCount, strategy, health }: WatchFrame): string {
 
 function viewInWords(
   { camera, look: { purpose, secondsLeft = 0 } }: WatchedSensor,
-  { trackCount }: WatchFrame,
+  { trackCount, tracks }: WatchFrame,
 ): string {
   const { on, held } = camera!;
-  if (held !== undefined) return `Held on ${shortId(held)}${purpose === 'idle' ? ', which it cannot see' : ''}`;
+  if (held !== undefined)
+    return `Held on ${nameAmong(tracks, held)}${purpose === 'idle' ? ', which it cannot see' : ''}`;
   if (on.length === 0) return `Idle: ${trackCount > 0 ? 'no track that it can see is due' : 'there are no tracks'}`;
-  const names = `${shortId(on[0])}${on.length > 1 ? ` and ${on.length - 1} more` : ''}`;
+  const names = `${nameAmong(tracks, on[0])}${on.length > 1 ? ` and ${on.length - 1} more` : ''}`;
   return purpose === 'view' ? `Showing ${names}: ${secondsLeft.toFixed(1)} s left` : `Turning to ${names}`;
 }
 
 /** What a sensor is about to do, and why. */
 export function lookInWords(sensor: WatchedSensor, frame: WatchFrame, tracks: ShownTrack[], site: Site): string {
   const { purpose, point, targets } = sensor.look;
-  const name = targets.length > 0 ? shortId(targets[0]) : undefined;
+  const name = targets.length > 0 ? nameAmong(frame.tracks, targets[0]) : undefined;
   if (!sensor.available) return 'Unavailable';
   if (sensor.camera) return viewInWords(sensor, frame);
   if (purpose === 'idle') return `Idle: ${whyIdle(frame)}`;
+  if (hasFailed(sensor)) return `Trying ${name ?? 'a look'}, in case it works again`;
   if (purpose === 'slew') return 'Turning to its next look';
   if (purpose === 'reacquire') return `Looking beside ${name ?? 'a track'}: it was not where expected`;
   if (purpose === 'search') {
     const region = point && site.regions.find(({ polygon }) => inside(point, [[...polygon, polygon[0]]]) !== false);
-    return `Searching ${region ? `${shortId(region.id)} ` : ''}for new targets`;
+    return `Searching ${region ? `${nameAmong(site.regions, region.id)} ` : ''}for new targets`;
   }
   const track = tracks.find(({ id }) => id === targets[0]);
   return `Looking at ${name ?? 'a track'}${track ? `: ${grounds(track, frame, site)}` : ''}`;

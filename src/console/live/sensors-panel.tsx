@@ -4,7 +4,9 @@ import type { TrackId } from '../../model/track.js';
 import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
 import { counted, formatShare } from '../format.js';
 import type { Site } from '../map/site.js';
+import { sensorName } from '../names.js';
 import { CameraControls, type Operate } from './camera-controls.js';
+import { hasFailed, SENSOR_FAULTS } from './faults.js';
 import { hitsTooSeldom } from './findings.js';
 import { lookInWords } from './look-words.js';
 import { SideView } from './side-view.js';
@@ -30,7 +32,7 @@ function pointing({ look, targetCount }: WatchedSensor, tilts: boolean): string 
 
 /** What its looks bring, and whether it goes where it is sent. */
 function Results({ sensor, passive }: { sensor: WatchedSensor; passive?: boolean }): JSX.Element | null {
-  const { hitRate, fault, camera } = sensor;
+  const { hitRate, fault, camera, falseTracksPerLook } = sensor;
   const drive = sensor.drive && DRIVES[sensor.drive];
   const tone = fault === 'sensor-silent' ? 'bad' : hitsTooSeldom(sensor) ? 'warn' : '';
   if (camera && !drive) return null;
@@ -43,6 +45,7 @@ function Results({ sensor, passive }: { sensor: WatchedSensor; passive?: boolean
       ) : (
         <span>{camera || passive ? 'No detections are expected' : 'No hit rate yet'}</span>
       )}
+      {!!falseTracksPerLook && <span>{Number(falseTracksPerLook.toPrecision(2))} false tracks a look</span>}
       {drive && (
         <span class={drive.tone} title={drive.meaning}>
           {drive.text}
@@ -93,12 +96,21 @@ export function SensorsPanel({ frame, tracks, site, operate, selected }: Props):
         return (
           <div class="sensor" key={sensor.id}>
             <h2>
-              <bdi>{sensor.id}</bdi> <small>{pointing(sensor, isPencil)}</small>
+              <bdi title={sensor.id}>{sensorName(frame.sensors!, sensor.id)}</bdi>
+              {hasFailed(sensor) && <span class="error">✕ {SENSOR_FAULTS[sensor.fault!]}</span>}
+              <small>{pointing(sensor, isPencil)}</small>
             </h2>
-            <p class={`doing ${sensor.look.purpose}`} title={words}>
-              {words}
-            </p>
-            {sensor.camera && <CameraControls sensor={sensor} operate={operate} />}
+            <div class="look">
+              <p class={`doing ${sensor.look.purpose}`} title={words}>
+                {words}
+              </p>
+              {sensor.look.why && (
+                <span class="badge" title="The claim that won this look">
+                  {sensor.look.why}
+                </span>
+              )}
+            </div>
+            {sensor.camera && <CameraControls sensor={sensor} frame={frame} operate={operate} />}
             <Results sensor={sensor} passive={frame.health.passive} />
             <TimeByPurpose shares={sensor.shares} />
             {isPencil && <SideView sensor={sensor} radar={radar} site={site} tracks={tracks} selected={selected} />}

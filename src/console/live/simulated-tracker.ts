@@ -7,6 +7,7 @@ import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';
 import { missionPath, openSocket } from '../api.js';
 import { worldFor } from './scenes.js';
+import { OWN_RUN } from './sources.js';
 
 /** Runs a simulated radar and tracker in this page, as a client of the stream like any other. Returns how to stop it. */
 export function runSimulatedTracker(
@@ -16,7 +17,9 @@ export function runSimulatedTracker(
 ): () => void {
   const world = worldFor(status);
   const simulation = hasCameras(world.mission) ? new CameraSite(world, 0) : new Simulation(world, 0);
-  const socket = openSocket(missionPath(status.id, '/stream?simulated=true&label=console'));
+  const socket = openSocket(
+    missionPath(status.id, `/stream?simulated=true&label=${encodeURIComponent(OWN_RUN.label)}`),
+  );
   let timer: number | undefined;
   let due = performance.now();
 

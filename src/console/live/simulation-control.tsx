@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../../wire/problem.js';
+import { messageOf, Problem } from '../../wire/problem.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
 import type { MissionConfig } from '../../wire/schemas/mission.js';
 import type { StrategyName } from '../../wire/schemas/stream.js';
-import { missionPath, request } from '../api.js';
+import { getMission, putMission, type Stored } from '../api.js';
+import { singleClick } from '../input.js';
 import { usableStrategies } from '../mission/strategies.js';
 import { missionOf, SCENES } from './scenes.js';
-import { runSimulatedTracker } from './simulated-tracker.js';
 
 const GROUPS = [...new Set([...SCENES.values()].map(({ group }) => group))];
 
@@ -15,6 +15,14 @@ const GROUPS = [...new Set([...SCENES.values()].map(({ group }) => group))];
 export interface Run {
   mission: string;
   strategy: StrategyName;
+}
+
+/** Someone else may have just added the same scene. */
+function addScene(id: string): Promise<Stored> {
+  return putMission(id, missionOf(SCENES.get(id)!)).catch((error) => {
+    if (error instanceof Problem && error.code === 'precondition-failed') return getMission(id);
+    throw error;
+  });
 }
 
 interface Props {
@@ -25,10 +33,12 @@ interface Props {
   /** False while a real tracker is connected, so that nobody mistakes one for the other. */
   offered: boolean;
   run?: Run;
+  onStored: (stored: Stored) => void;
   onRun: (run: Run | undefined) => void;
 }
 
-export function SimulationControl({ status, missions, readOnly, offered, run, onRun }: Props): JSX.Element | null {
+export function SimulationControl(props: Props): JSX.Element | null {
+  const { status, missions, readOnly, offered, run, onStored, onRun } = props;
   const [picked, setScene] = useState<string>();
   const scene = picked ?? (status && SCENES.has(status.id) ? status.id : '');
   const [wanted, setStrategy] = useState(run?.strategy ?? 'revisit');
@@ -44,16 +54,20 @@ export function SimulationControl({ status, missions, readOnly, offered, run, on
   useEffect(() => {
     if (!running) return;
     setEnding('');
-    return runSimulatedTracker(status, strategy, (why) => {
+    const end = (why: string): void => {
       setEnding(`The simulation ended. ${why}`);
       onRun(undefined);
-    });
+    };
+    // The simulator is loaded only by those who run it.
+    const started = import('./simulated-tracker.js')
+      .then(({ runSimulatedTracker }) => runSimulatedTracker(status, strategy, end))
+      .catch((error) => end(messageOf(error)));
+    return () => void started.then((stop) => stop?.());
   }, [running, strategy, status]);
 
   const start = async (): Promise<void> => {
-    const put = { method: 'PUT', headers: { 'if-none-match': '*' } };
     try {
-      if (isNew) await request(missionPath(scene), { ...put, body: missionOf(SCENES.get(scene)!) });
+      if (isNew) onStored(await addScene(scene));
       onRun({ mission: scene || status!.id, strategy: usableBy(config) });
     } catch (error) {
       setEnding(messageOf(error));
@@ -102,7 +116,7 @@ export function SimulationControl({ status, missions, readOnly, offered, run, on
       <button
         class={stops ? '' : 'primary'}
         disabled={!status}
-        onClick={() => (stops ? onRun(undefined) : void start())}
+        onClick={singleClick(() => (stops ? onRun(undefined) : start()))}
       >
         {stops ? 'Stop the simulation' : 'Run the simulation'}
       </button>

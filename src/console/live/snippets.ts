@@ -15,12 +15,15 @@ function firstPlan(status: MissionStatus): { track: string; plan: string } {
   });
   const where = status.config.sensors ? { platforms: Object.fromEntries(states) } : { platform: states[0]?.[1] };
   return {
-    track: json({ id: 't1', state: [x, -8, y, -5], covariance: [100, 4, 100, 4] }),
-    plan: json({ type: 'plan', layout: ['x', 'vx', 'y', 'vy'], ...(moving.length > 0 && where) }),
+    track: json({ id: 't1', state: [x, 0, y, 0], covariance: [100, 4, 100, 4] }),
+    plan: json({ type: 'plan', strategy: 'revisit', layout: ['x', 'vx', 'y', 'vy'], ...(moving.length > 0 && where) }),
   };
 }
 
-/** Whole programs that open the stream, plan, and tick for 100 ticks. A key is read from the environment. */
+/**
+ * Whole programs that open the stream, plan, and report a standing target for 100 ticks. A key is read from the
+ * environment. The JavaScript runs both as a module and as a script.
+ */
 export function snippets(address: string, status: MissionStatus, keyed: boolean): Record<string, string> {
   const { track, plan } = firstPlan(status);
   const { tickSeconds } = status.config.radar!;
@@ -28,29 +31,35 @@ export function snippets(address: string, status: MissionStatus, keyed: boolean)
 import json, ${keyed ? 'os, ' : ''}time, websocket
 
 url = ${json(address)}
+url += "?simulated=true"  # leave out with real tracks
 stream = websocket.create_connection(url${keyed ? ', header={"Authorization": "Bearer " + os.environ["KEY"]}' : ''})
 plan = ${plan}
 track = ${track}
 stream.send(json.dumps({**plan, "tracks": [track]}))
-for _ in range(100):
+for n in range(2, 102):
     print(stream.recv())  # where to look
     time.sleep(${tickSeconds})  # look, and update your tracks
-    stream.send(json.dumps({"type": "tick", "tracks": []}))  # those that changed
+    track["covariance"] = [100 / n, 4 / n, 100 / n, 4 / n]
+    stream.send(json.dumps({"type": "tick", "tracks": [track]}))
+stream.close()
 `;
   const node = `// npm install ws
-import WebSocket from "ws";
-
-const url = ${json(address)};
-const stream = new WebSocket(url${keyed ? ', { headers: { authorization: `Bearer ${process.env.KEY}` } }' : ''});
-const plan = ${plan};
-const track = ${track};
-let ticks = 100;
-stream.on("open", () => stream.send(JSON.stringify({ ...plan, tracks: [track] })));
-stream.on("message", (reply) => {
-  console.log(String(reply)); // where to look
-  if (ticks-- === 0) return stream.close();
-  // Look, update your tracks, and send those that changed.
-  setTimeout(() => stream.send(JSON.stringify({ type: "tick", tracks: [] })), ${1000 * tickSeconds!});
+import("ws").then(({ WebSocket }) => {
+  let url = ${json(address)};
+  url += "?simulated=true"; // leave out with real tracks
+  const stream = new WebSocket(url${keyed ? ', { headers: { authorization: `Bearer ${process.env.KEY}` } }' : ''});
+  const send = (message) => stream.send(JSON.stringify(message));
+  const plan = ${plan};
+  const track = ${track};
+  let n = 1;
+  stream.on("open", () => send({ ...plan, tracks: [track] }));
+  stream.on("message", (reply) => {
+    console.log(String(reply)); // where to look
+    if (n++ > 100) return stream.close();
+    // Look, update your tracks, and send those that changed.
+    track.covariance = [100 / n, 4 / n, 100 / n, 4 / n];
+    setTimeout(() => send({ type: "tick", tracks: [track] }), ${1000 * tickSeconds!});
+  });
 });
 `;
   return { Python: python, JavaScript: node };

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { PURPOSES } from '../../model/sensor-look.js';
 import type { TrackId } from '../../model/track.js';
-import type { WatchedTick } from '../../wire/schemas/watch.js';
+import type { WatchedTick, WatchedTrack } from '../../wire/schemas/watch.js';
 import type { TimeAxis } from '../chart.js';
-import { counted, naturalOrder, shortId } from '../format.js';
+import { counted, naturalOrder } from '../format.js';
 import { useSize } from '../hooks.js';
+import { nameAmong } from '../names.js';
 
 const WIDEST_BAR = 8;
 const LANE_HEIGHT = { least: 13, most: 22 };
@@ -34,6 +35,7 @@ function laneIds(ticks: WatchedTick[], selected: TrackId | undefined, room: numb
 
 interface Props {
   ticks: WatchedTick[];
+  tracks: WatchedTrack[];
   time: TimeAxis;
   selected?: TrackId;
   /** Under `revisit` nearly every look ends a dwell, so only the symptoms are marked. */
@@ -41,13 +43,13 @@ interface Props {
 }
 
 /** A lane for each track, a bar for each look at it, and a mark for why each dwell ended. */
-export function Timeline({ ticks, time, selected, revisits }: Props): JSX.Element {
+export function Timeline({ ticks, tracks, time, selected, revisits }: Props): JSX.Element {
   const [box, { width, height }] = useSize();
   const shown = ticks.filter(({ elapsed }) => elapsed > time.from);
   const purposes = PURPOSES.filter((one) => shown.some(({ looks }) => looks.some(({ purpose }) => purpose === one)));
   const chores = purposes.filter((purpose) => !['track', 'reacquire', 'view'].includes(purpose));
   const ids = laneIds(shown, selected, Math.floor((height - AXIS_HEIGHT) / LANE_HEIGHT.least) - chores.length - 1);
-  const names = [...ids.map(shortId), 'others', ...chores];
+  const names = [...ids.map((id) => nameAmong(tracks, id)), 'others', ...chores];
   const laneOf = (id: TrackId | null): number => (id !== null && ids.includes(id) ? ids.indexOf(id) : ids.length);
   const laneHeight = Math.min((height - AXIS_HEIGHT) / names.length, LANE_HEIGHT.most);
   const y = (lane: number): number => (lane + 0.5) * laneHeight;
@@ -82,7 +84,7 @@ export function Timeline({ ticks, time, selected, revisits }: Props): JSX.Elemen
         <small>
           {revisits
             ? 'by main target'
-            : last && `last: ${shortId(last.target!)}, ${counted(last.dwellTicks, 'tick')}, ${last.reason}`}
+            : last && `last: ${nameAmong(tracks, last.target!)}, ${counted(last.dwellTicks, 'tick')}, ${last.reason}`}
         </small>
       </h2>
       <div class="plot" ref={box}>

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import type { TrackId } from '../../model/track.js';
 import type { WatchFrame } from '../../wire/schemas/watch.js';
-import { formatAltitude, formatLength, formatPlace, formatSeconds } from '../format.js';
+import { formatAltitude, formatLength, formatPlace, formatSeconds, formatShare } from '../format.js';
 import { errorEllipse } from '../map/ellipse.js';
 import type { Site } from '../map/site.js';
 import { TrackOrders, type Operate } from './camera-controls.js';
+import { fullCause } from './faults.js';
 import { approach } from './look-words.js';
 import { hasCameras, showing, type ShownTrack } from './tracks.js';
 
@@ -14,19 +15,28 @@ function climbing(climb: number): string {
     : `${climb > 0 ? 'climbing' : 'sinking'} at ${Math.abs(climb).toFixed(1)} m/s`;
 }
 
+/** On the list's scale, where the greatest is 1. */
+function threatOf({ entry, threat = 0 }: ShownTrack): string {
+  if (!entry) return 'not ranked yet';
+  const sigma = (threat * Math.sqrt(entry.threatVariance)) / (entry.threat || 1);
+  return `${threat.toFixed(2)} ± ${sigma.toFixed(2)} of the greatest`;
+}
+
 function facts(track: ShownTrack, frame: WatchFrame, site: Site): Record<string, string | undefined> {
-  const { entry, state, accuracy, unseenSeconds, altitude, climb = 0 } = track;
+  const { entry, state, accuracy, unseenSeconds, altitude, climb = 0, existence } = track;
   const { major, minor } = errorEllipse(track.positionCovariance);
-  const threat = entry && `${entry.threat.toExponential(2)} ± ${Math.sqrt(entry.threatVariance).toExponential(1)}`;
   return {
-    Threat: threat ?? 'not ranked yet',
+    Hidden: fullCause(track, frame),
+    Status: track.tentative ? 'tentative' : undefined,
+    'Chance that it is real': existence === undefined ? undefined : formatShare(existence),
+    Threat: threatOf(track),
+    'Unscaled, as in replies': entry?.threat.toExponential(2),
     Approach: approach(track, site),
     'Error ellipse, 1σ': `${formatLength(major)} × ${formatLength(minor)}`,
     Goal: accuracy === undefined ? undefined : formatLength(accuracy),
     Speed: `${Math.hypot(state[1], state[3]).toFixed(1)} ± ${track.velocitySigma.toFixed(1)} m/s`,
     Position: formatPlace([state[0], state[2]]),
     Altitude: altitude === undefined ? undefined : `${formatAltitude(altitude)}, ${climbing(climb)}`,
-    'In view': track.outOfView ? 'of no sensor' : undefined,
     Shown: hasCameras(frame) ? showing(track, frame).replace(/^\d.*/, '$& ago') : undefined,
     'Unseen for': unseenSeconds === undefined ? undefined : formatSeconds(unseenSeconds),
   };
@@ -63,7 +73,7 @@ export function TrackDetails({ id, frame, tracks, operate, site, onClose }: Prop
             ),
         )}
       </dl>
-      {track && <TrackOrders track={track} frame={frame} operate={operate} />}
+      {track && <TrackOrders key={id} track={track} frame={frame} operate={operate} />}
     </section>
   );
 }

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { TrackId } from '../../model/track.js';
 import type { WatchFrame } from '../../wire/schemas/watch.js';
-import { counted, formatAltitude, formatLength, formatSeconds, formatShare, shortId } from '../format.js';
+import { counted, formatAltitude, formatLength, formatSeconds, formatShare } from '../format.js';
 import { useSize } from '../hooks.js';
+import { fullCause } from './faults.js';
 import { followsQueue, hasCameras, isOutsideGoal, showing, type ShownTrack } from './tracks.js';
 
 const ROW_HEIGHT = 24;
@@ -48,6 +49,11 @@ function columnsFor(frame: WatchFrame): (keyof typeof COLUMNS)[] {
   return [frame.queue[0]?.asset === undefined ? 'unseen' : 'threat', 'error', hasCameras(frame) ? 'shown' : 'looks'];
 }
 
+/** As on the map. */
+function markOf({ hiddenBy, tentative, level }: ShownTrack): string {
+  return `dot threat-${level} ${hiddenBy ? 'cross' : tentative ? 'triangle' : ''}`;
+}
+
 interface Props {
   frame: WatchFrame;
   tracks: ShownTrack[];
@@ -59,6 +65,8 @@ interface Props {
 export function TrackList({ frame, tracks, selected, onSelect }: Props): JSX.Element {
   const [list, { height }] = useSize();
   const [scrolled, setScrolled] = useState(0);
+  // A row may hold another track by the end of a click, and a press alone may be the start of a swipe.
+  const pressed = useRef<TrackId | undefined>(undefined);
   const at = tracks.findIndex(({ id }) => id === selected);
   const first = Math.floor(scrolled / ROW_HEIGHT);
   const columns = columnsFor(frame);
@@ -118,12 +126,18 @@ export function TrackList({ frame, tracks, selected, onSelect }: Props): JSX.Ele
                 aria-selected={place === at}
                 aria-posinset={place + 1}
                 aria-setsize={tracks.length}
-                onPointerDown={() => onSelect(track.id)}
+                onPointerDown={() => (pressed.current = track.id)}
+                onClick={({ detail }) => onSelect(detail > 0 ? pressed.current : track.id)}
               >
                 <span class="name" title={String(track.id)}>
-                  <i class={`dot threat-${track.level}`} />
-                  <bdi class="id">{shortId(track.id)}</bdi>
-                  {track.outOfView && <small class="hint">out of view</small>}
+                  <i class={markOf(track)} />
+                  <bdi class="id">{track.name}</bdi>
+                  {track.hiddenBy && (
+                    <small class="hint" title={fullCause(track, frame)}>
+                      out of view
+                    </small>
+                  )}
+                  {track.tentative && <small class="hint">tentative</small>}
                 </span>
                 {columns.map((key) => (
                   <span key={key} data-column={key} class={key === 'error' && isOutsideGoal(track) ? 'outside' : ''}>

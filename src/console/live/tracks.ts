@@ -1,11 +1,14 @@
 import type { QueueEntry } from '../../macro/queue.js';
 import type { TrackId } from '../../model/track.js';
 import type { WatchedTrack, WatchFrame } from '../../wire/schemas/watch.js';
-
 import { formatSeconds, naturalOrder } from '../format.js';
+import { nameAmong } from '../names.js';
+import { hasFailed } from './faults.js';
 
 /** A track, with all that the frame says of it. */
 export interface ShownTrack extends WatchedTrack {
+  /** Its id, short enough for a label. */
+  name: string;
   /** Absent until the next plan ranks it. */
   entry?: QueueEntry;
   /** Its threat over the largest. */
@@ -33,7 +36,9 @@ function turnsOf({ sensors = [] }: WatchFrame): Map<TrackId, number> {
 function litTracks({ sensors = [] }: WatchFrame): Map<TrackId, ShownTrack['lit']> {
   const lit = new Map<TrackId, ShownTrack['lit']>();
   // A camera that is turning is already on its track.
-  const looks = sensors.map(({ look, camera }) => (camera ? { purpose: 'view', targets: camera.on } : look));
+  const looks = sensors
+    .filter((sensor) => !hasFailed(sensor))
+    .map(({ look, camera }) => (camera ? { purpose: 'view', targets: camera.on } : look));
   for (const { targets } of looks) for (const id of targets) lit.set(id, 'in-beam');
   for (const { purpose, targets } of looks) {
     if (targets.length > 0 && ['track', 'reacquire', 'view'].includes(purpose)) lit.set(targets[0], 'main');
@@ -57,7 +62,8 @@ export function showTracks(frame: WatchFrame): ShownTrack[] {
     const level =
       least < most || entry?.asset !== undefined ? LEVELS.filter((bound) => (threat ?? 0) >= bound).length : 0;
     const error = Math.sqrt(track.positionCovariance[0] + track.positionCovariance[2]);
-    return { ...track, entry, threat, level, error, lit: lit.get(track.id), turn: turns.get(track.id) };
+    const name = nameAmong(frame.tracks, track.id);
+    return { ...track, name, entry, threat, level, error, lit: lit.get(track.id), turn: turns.get(track.id) };
   });
   const rank = ({ id, threat = -1 }: ShownTrack): number =>
     followsQueue(frame) ? (places.get(id) ?? places.size) : -threat;

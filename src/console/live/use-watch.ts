@@ -2,6 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Source, WatchFrame, WatchMessage } from '../../wire/schemas/watch.js';
 import { missionPath, openSocket } from '../api.js';
 import { extended, NO_HISTORY, type History } from './history.js';
+import { Pursuit } from './sources.js';
 import { showTracks, type ShownTrack } from './tracks.js';
 
 /** The service speaks every second, so this much silence means that the link is dead. */
@@ -11,6 +12,8 @@ const CHECK_MS = 500;
 export interface Watch {
   link: 'connecting' | 'open' | 'lost';
   sources: Source[];
+  /** The chosen source, as it was last listed. */
+  chosen?: Source;
   frame?: WatchFrame;
   tracks: ShownTrack[];
   /** Seconds since `frame` came. */
@@ -20,12 +23,13 @@ export interface Watch {
 
 const BLANK: Watch = { link: 'connecting', sources: [], tracks: [], age: 0, history: NO_HISTORY };
 
-/** Follows a mission's trackers, and reconnects for as long as it is in use. */
-export function useWatch(mission: string, source: string): Watch {
+/** Follows the chosen one of a mission's trackers, or else any, and reconnects for as long as it is in use. */
+export function useWatch(mission: string, chosen: Source | undefined): Watch {
   const [watch, setWatch] = useState(BLANK);
 
   useEffect(() => {
-    const state: Watch = { ...BLANK, sources: watch.sources };
+    const state: Watch = { ...BLANK, sources: watch.sources, chosen };
+    const pursuit = chosen && new Pursuit(chosen, watch.sources);
     let socket: WebSocket;
     let heardAt = 0;
     let frameAt = -Infinity;
@@ -40,8 +44,13 @@ export function useWatch(mission: string, source: string): Watch {
       const message = JSON.parse(data) as WatchMessage;
       heardAt = performance.now();
       state.link = 'open';
-      if (message.type === 'sources') state.sources = message.sources;
-      else {
+      if (message.type === 'sources') {
+        state.sources = message.sources;
+        if (!pursuit?.update(message.sources)) return;
+        state.chosen = pursuit.source;
+        disconnect();
+        connect();
+      } else {
         const past = message.source.id === state.frame?.source.id ? state.history : NO_HISTORY;
         state.tracks = showTracks(message);
         state.history = extended(past, message, state.tracks);
@@ -52,7 +61,9 @@ export function useWatch(mission: string, source: string): Watch {
     };
     const connect = (): void => {
       heardAt = performance.now();
-      socket = openSocket(missionPath(mission, `/watch${source && `?source=${encodeURIComponent(source)}`}`));
+      socket = openSocket(
+        missionPath(mission, `/watch${state.chosen ? `?source=${encodeURIComponent(state.chosen.id)}` : ''}`),
+      );
       socket.onmessage = receive;
     };
     const disconnect = (): void => {
@@ -75,7 +86,7 @@ export function useWatch(mission: string, source: string): Watch {
       cancelAnimationFrame(drawing);
       disconnect();
     };
-  }, [mission, source]);
+  }, [mission, chosen]);
 
   return watch;
 }

@@ -1,4 +1,5 @@
-import { formatShare, shortId } from '../format.js';
+import { formatShare } from '../format.js';
+import { nameAmong } from '../names.js';
 import type { Theme } from '../theme.js';
 import { isInView, roundLength, toScreen, toWorld, type View } from './camera.js';
 import { drawTerrain } from './draw-terrain.js';
@@ -57,7 +58,7 @@ export function drawAssets(pen: Pen, view: View, theme: Theme, { assets }: Site,
     const diamond = new Path2D(`M${x} ${y - size}l${size} ${size}l${-size} ${size}l${-size} ${-size}z`);
     fill(pen, diamond, theme.asset, 0.45);
     stroke(pen, diamond, theme.asset, { width: 1.5 });
-    const text = withWeights && assets.length > 1 ? `${shortId(id)} · ${formatShare(weight)}` : shortId(id);
+    const text = nameAmong(assets, id) + (withWeights && assets.length > 1 ? ` · ${formatShare(weight)}` : '');
     return { key: `asset ${index}`, text, colour: theme.asset, at: [x, y], gap: size + 3 };
   });
   const shown = labels.filter(({ at }) => isInView(view, at));
@@ -68,6 +69,12 @@ export function drawAssets(pen: Pen, view: View, theme: Theme, { assets }: Site,
 export function regionLabels(view: View, theme: Theme, { regions }: Site): Label[] {
   return regions.map(({ id, polygon }, index) => {
     const [x, y] = polygon.reduce((top, corner) => (corner[1] > top[1] ? corner : top));
-    return { key: `region ${index}`, text: shortId(id), colour: theme.search, at: toScreen(view, x, y), gap: 9 };
+    return {
+      key: `region ${index}`,
+      text: nameAmong(regions, id),
+      colour: theme.search,
+      at: toScreen(view, x, y),
+      gap: 9,
+    };
   });
 }

@@ -1,8 +1,9 @@
 import { RADIANS } from '../../math/angles.js';
 import type { TrackId } from '../../model/track.js';
 import type { WatchedSensor, WatchedTick } from '../../wire/schemas/watch.js';
-import { formatLength, formatSector, shortId } from '../format.js';
-import type { Theme } from '../theme.js';
+import { formatLength, formatSector } from '../format.js';
+import { hasFailed, SENSOR_FAULTS } from '../live/faults.js';
+import type { Colour, Theme } from '../theme.js';
 import { isInView, toScreen, type View } from './camera.js';
 import type { Label } from './labels.js';
 import { circle, fill, hatching, stroke, type Pen } from './shapes.js';
@@ -10,6 +11,7 @@ import type { SiteSensor } from './site.js';
 
 /** A sensor, and its [x, vx, y, vy] at present. */
 export interface PlacedSensor extends SiteSensor {
+  name: string;
   state: number[];
   live?: WatchedSensor;
 }
@@ -19,6 +21,9 @@ export const TRAIL = 8;
 
 /** A sensor outside the view is shown this many pixels inside its edge. */
 const EDGE = 14;
+
+/** The dashes in which a failed sensor's beam and coverage are drawn. */
+const FAILED = [6, 5];
 
 /** The ground between two bearings that lies within the sensor's range limits, which are slant ranges. */
 function fan(view: View, sensor: PlacedSensor, centerDeg: number, widthDeg: number): Path2D {
@@ -49,13 +54,14 @@ export function drawCoverage(pen: Pen, view: View, theme: Theme, sensor: PlacedS
     sensor.live?.sectorCenterDeg ?? heading + (sector?.centerDeg ?? 0),
     sector?.widthDeg ?? 360,
   );
+  if (hasFailed(sensor.live)) return stroke(pen, covered, theme.bad, { opacity: 0.4, dash: FAILED });
   if (sector) fill(pen, covered, theme.track, 0.035);
   stroke(pen, covered, theme.track, { opacity: 0.4 });
 }
 
 /** The bearings on which its looks have brought nothing, each named at its nearest to the middle of the view. */
 export function drawDarkSectors(pen: Pen, view: View, theme: Theme, sensor: PlacedSensor): Label[] {
-  const { id, radar, state, live } = sensor;
+  const { id, name, radar, state, live } = sensor;
   return (live?.darkSectors ?? []).map(([from, to], index) => {
     const span = (to - from + 360) % 360;
     const wedge = fan(view, sensor, from + span / 2, span + (radar.beamWidthDeg ?? 1));
@@ -64,7 +70,7 @@ export function drawDarkSectors(pen: Pen, view: View, theme: Theme, sensor: Plac
     const [east, north] = [Math.sin, Math.cos].map((part) => part((from + span / 2) * RADIANS));
     const along = Math.max((view.x - state[0]) * east + (view.y - state[2]) * north, 80 / view.scale);
     const at = toScreen(view, state[0] + along * east, state[2] + along * north);
-    const text = `dark to ${shortId(id)}, ${formatSector([from, to])}`;
+    const text = `dark to ${name}, ${formatSector([from, to])}`;
     return { key: `dark ${id} ${index}`, text, colour: theme.bad, at, gap: 12 };
   });
 }
@@ -80,6 +86,10 @@ export function drawBeam(
   placeOf: (id: TrackId) => number[] | undefined,
 ): void {
   const width = sensor.radar.beamWidthDeg;
+  if (hasFailed(sensor.live)) {
+    if (bearingDeg !== null) stroke(pen, fan(view, sensor, bearingDeg, width ?? 0), theme.bad, { dash: FAILED });
+    return;
+  }
   recent.forEach((look, index) => {
     const freshness = (TRAIL - recent.length + index + 1) / TRAIL;
     const place = look.target === null ? undefined : placeOf(look.target);
@@ -110,10 +120,18 @@ function markerAt(view: View, [x, , y]: number[]): { at: number[]; outside: bool
   return { at: [view.width / 2 + part * right, view.height / 2 + part * down], outside: true };
 }
 
-/** A dot in a ring; or, outside the view, an arrow towards it with its distance. */
-export function drawSensor(pen: Pen, view: View, theme: Theme, { id, state }: PlacedSensor, available = true): Label {
+function conditionOf({ live }: PlacedSensor): { colour: Colour; words?: string } {
+  if (live?.available === false) return { colour: 'muted', words: 'unavailable' };
+  if (!live?.fault) return { colour: 'text' };
+  return { colour: hasFailed(live) ? 'bad' : 'warn', words: SENSOR_FAULTS[live.fault] };
+}
+
+/** A ring, with a dot if it works and a cross if it has failed; or, outside the view, an arrow towards it with its distance. */
+export function drawSensor(pen: Pen, view: View, theme: Theme, sensor: PlacedSensor): Label {
+  const { id, name, state, live } = sensor;
   const { at, outside } = markerAt(view, state);
-  const colour = available ? theme.text : theme.muted;
+  const condition = conditionOf(sensor);
+  const colour = theme[condition.colour];
   const [east, north] = [state[0] - view.x, state[2] - view.y];
   pen.save();
   pen.translate(at[0], at[1]);
@@ -123,9 +141,10 @@ export function drawSensor(pen: Pen, view: View, theme: Theme, { id, state }: Pl
   } else {
     fill(pen, circle(0, 0, 7), theme.map);
     stroke(pen, circle(0, 0, 7), colour, { width: 1.5 });
-    if (available) fill(pen, circle(0, 0, 3), colour);
+    if (hasFailed(live)) stroke(pen, new Path2D('M-4-4l8 8m0-8l-8 8'), colour, { width: 2 });
+    else if (live?.available !== false) fill(pen, circle(0, 0, 3), colour);
   }
   pen.restore();
-  const notes = [shortId(id), outside && formatLength(Math.hypot(east, north)), !available && 'unavailable'];
+  const notes = [name, outside && formatLength(Math.hypot(east, north)), condition.words];
   return { key: `sensor ${id}`, text: notes.filter(Boolean).join(' · '), colour, at, gap: 12 };
 }

@@ -1,5 +1,6 @@
 import type { TrackId } from '../../model/track.js';
-import { formatAltitude, shortId } from '../format.js';
+import { formatAltitude } from '../format.js';
+import { briefCause } from '../live/faults.js';
 import { TURNS, type ShownTrack } from '../live/tracks.js';
 import type { Colour, Theme } from '../theme.js';
 import { isInView, toScreen, type View } from './camera.js';
@@ -16,9 +17,16 @@ const NAMED_IN_A_CROWD = 6;
 
 const pixelOf = (view: View, { state }: ShownTrack): [number, number] => toScreen(view, state[0], state[2]);
 
-/** The tracks of one level of threat. Size repeats what colour says. One that a camera has shown is hollow. */
+/** In place of its dot: a cross if no sensor can see it, a triangle if tentative, and a ring once a camera has shown it. */
+function outlineOf(track: ShownTrack, x: number, y: number, radius: number): Path2D | undefined {
+  if (track.hiddenBy) return new Path2D(`M${x - 4} ${y - 4}l8 8m0-8l-8 8`);
+  if (track.tentative) return new Path2D(`M${x} ${y - 5}l4.5 8h-9z`);
+  return track.done || track.shownSecondsAgo !== undefined ? circle(x, y, radius + 0.5) : undefined;
+}
+
+/** The tracks of one level of threat. Size repeats what colour says. */
 function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, radius: number): void {
-  const [ellipses, leaders, rings] = [new Path2D(), new Path2D(), new Path2D()];
+  const [ellipses, leaders, outlines] = [new Path2D(), new Path2D(), new Path2D()];
   pen.fillStyle = colour;
   for (const track of tracks) {
     const { state, positionCovariance } = track;
@@ -31,8 +39,9 @@ function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, r
     }
     leaders.moveTo(x, y);
     leaders.lineTo(...toScreen(view, state[0] + LEADER_SECONDS * state[1], state[2] + LEADER_SECONDS * state[3]));
-    if (track.done || track.shownSecondsAgo !== undefined) {
-      rings.addPath(circle(x, y, radius + 0.5));
+    const outline = outlineOf(track, x, y, radius);
+    if (outline) {
+      outlines.addPath(outline);
       continue;
     }
     pen.beginPath();
@@ -41,11 +50,17 @@ function drawLevel(pen: Pen, view: View, tracks: ShownTrack[], colour: string, r
   }
   stroke(pen, ellipses, colour, { opacity: 0.4 });
   stroke(pen, leaders, colour);
-  stroke(pen, rings, colour, { width: 1.2 });
+  stroke(pen, outlines, colour, { width: 1.4 });
 }
 
-function labelOf({ id, altitude, turn }: ShownTrack): string {
-  const notes = [shortId(id), altitude !== undefined && formatAltitude(altitude), turn && TURNS[turn - 1]];
+function labelOf({ name, altitude, turn, tentative, hiddenBy }: ShownTrack): string {
+  const notes = [
+    name,
+    altitude !== undefined && formatAltitude(altitude),
+    turn && TURNS[turn - 1],
+    tentative && 'tentative',
+    hiddenBy && briefCause(hiddenBy),
+  ];
   return notes.filter(Boolean).join(' · ');
 }
 

@@ -2,9 +2,10 @@ import type { PlatformPath, RadarSettings } from '../../model/mission.js';
 import type { Terrain } from '../../model/terrain.js';
 import type { JsonObject } from '../../wire/json.js';
 import type { Site, SiteSensor } from '../map/site.js';
-import { listAt, PLATFORM_SCHEMAS, toText, valueAt, withValue, type Path } from './draft.js';
+import { listAt, toText, valueAt, withValue, type Path } from './draft.js';
 import { ASSETS, REGIONS, SENSORS } from './edits.js';
 import type { Places } from './places.js';
+import { platformOf } from './platforms.js';
 
 /** A point of the draft that can be dragged. */
 export interface Handle {
@@ -13,16 +14,6 @@ export interface Handle {
   mark?: 'corner' | 'new-corner' | 'center';
   /** The draft with the point moved. */
   movedTo: (point: number[]) => unknown;
-}
-
-/** The platform of a sensor, or with an empty `owner` of the mission, with what it inherits and its defaults. */
-export function platformOf(draft: unknown, owner: Path): JsonObject & { path: string } {
-  const shared = { path: 'orbit', ...(valueAt(draft, ['platform']) as JsonObject) } as JsonObject & { path: string };
-  const own = valueAt(draft, [...owner, 'platform']) as { path?: string } | undefined;
-  const path = own?.path ?? shared.path;
-  const defaults = Object.entries(PLATFORM_SCHEMAS[path].properties!).map(([key, one]) => [key, one.default]);
-  const inherited = path === shared.path ? shared : shared.altitude === undefined ? {} : { altitude: shared.altitude };
-  return { ...(Object.fromEntries(defaults) as JsonObject), ...inherited, ...own, path };
 }
 
 const positive = (value: unknown): number | undefined => (typeof value === 'number' && value > 0 ? value : undefined);
@@ -36,7 +27,6 @@ export class DraftSite implements Site {
 
   constructor(
     private readonly draft: unknown,
-
     private readonly places: Places,
     readonly terrain?: Terrain,
   ) {
@@ -69,8 +59,9 @@ export class DraftSite implements Site {
     const platform = this.pathOf([...owner, 'platform'], platformOf(this.draft, owner));
     if (!platform) return;
     const settings = { ...(this.at(['radar']) as object), ...(this.at(owner, 'radar') as object) } as RadarSettings;
-    const { sector, minRange, maxRange } = settings;
+    const { sector, minRange, maxRange, view } = settings;
     const radar: SiteSensor['radar'] = {
+      view,
       minRange: positive(minRange),
       maxRange: positive(maxRange),
       sector: Number.isFinite(sector?.centerDeg) && positive(sector?.widthDeg) ? sector : undefined,

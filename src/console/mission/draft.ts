@@ -1,5 +1,5 @@
 import { isList, isObject, type JsonObject } from '../../wire/json.js';
-import { MissionSchema, PLATFORMS } from '../../wire/schemas/mission.js';
+import { MissionSchema, PLATFORMS, SensorSchema } from '../../wire/schemas/mission.js';
 
 /** The part of a JSON Schema that the form needs. */
 export interface Schema {
@@ -7,8 +7,13 @@ export interface Schema {
   description?: string;
   default?: unknown;
   enum?: string[];
+  minimum?: number;
+  exclusiveMinimum?: number;
+  maximum?: number;
+  maxLength?: number;
+  minItems?: number;
+  maxItems?: number;
   items?: Schema;
-
   properties?: Record<string, Schema>;
 }
 
@@ -36,9 +41,17 @@ export function listAt(root: unknown, path: Path): unknown[] {
 
 /** The schema of a setting. A number in the path stands for an item of a list. */
 export function schemaAt(path: Path): Schema {
-  const root = MissionSchema as Schema;
+  // A sensor's platform has the keys of every kind of path.
+  const root = (path[0] === 'platform' ? SensorSchema : MissionSchema) as Schema;
   return path.reduce((schema, key) => (typeof key === 'number' ? schema.items : schema.properties?.[key]) ?? {}, root);
 }
+
+/** A draft as the service takes it. Only that of a new mission has an id in it. */
+export function configOf(draft: unknown): unknown {
+  return withValue(draft, ['id'], undefined) ?? {};
+}
+
+export const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export function toText(value: unknown): string {
   if (isList(value)) return value.some(isList) ? value.map(toText).join('; ') : value.join(', ');
@@ -46,7 +59,7 @@ export function toText(value: unknown): string {
   return value === undefined ? '' : `${value as string}`;
 }
 
-export function numberOrText(text: string): number | string {
+function numberOrText(text: string): number | string {
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim();
 }
 

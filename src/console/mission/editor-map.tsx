@@ -9,6 +9,7 @@ import type { Label } from '../map/labels.js';
 import { circle, fill, polyline, stroke, type Pen } from '../map/shapes.js';
 import { landmarks, pathOutline, type SiteSensor } from '../map/site.js';
 import { Surface, type Drag } from '../map/surface.js';
+import { sensorName } from '../names.js';
 import type { Theme } from '../theme.js';
 import { isCameraAt } from './cameras.js';
 import { DraftSite, type Handle } from './draft-site.js';
@@ -62,7 +63,11 @@ export function EditorMap(): JSX.Element {
   const geojson = valueAt(draft, ['roads', 'geojson']);
   const roads = useMemo(() => roadLines(geojson, places), [geojson, places]);
   const site = useMemo(() => new DraftSite(draft, places, terrain), [draft, places, terrain]);
-  const sensors = site.sensors.map((sensor) => ({ ...sensor, state: [...platformAt(sensor.platform, 0)] }));
+  const sensors = site.sensors.map((sensor) => ({
+    ...sensor,
+    name: sensorName(site.sensors, sensor.id),
+    state: [...platformAt(sensor.platform, 0)],
+  }));
   const layout =
     touched ?? JSON.stringify([site.handles.map(({ point }) => point), sensors.map(({ radar }) => radar.maxRange)]);
 

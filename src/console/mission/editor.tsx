@@ -1,40 +1,32 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { messageOf, Problem, type FieldError } from '../../wire/problem.js';
-import type { MissionStatus } from '../../wire/schemas/mission-status.js';
-import { missionPath, request } from '../api.js';
-import { valueAt } from './draft.js';
+import type { Stored } from '../api.js';
+import { Actions } from './actions.js';
+import { draftOf } from './defaults.js';
+import { valueAt, type Path } from './draft.js';
 import { EditorMap } from './editor-map.js';
+import { without } from './edits.js';
 import { FormContext } from './fields.js';
 import { Places } from './places.js';
 import { NEW_MISSION } from './presets.js';
+import { withoutItem } from './refusal.js';
 import { AdvancedSection, AssetsSection, MapSection, SearchSection, StartSection, TargetsSection } from './sections.js';
 import { PlatformSection, RadarSection } from './sensor-sections.js';
 import { groundOf, TERRAIN, terrainTrouble } from './terrain.js';
-import type { Edit } from './use-edits.js';
+import { UNBORN, type Edits } from './use-edits.js';
 
 interface Props {
-  /** Left out, a new mission. */
-  stored?: { id: string; revision: string; status?: MissionStatus };
-  edit?: Edit;
-  onEdit: (edit: Edit | undefined) => void;
-  /** Without an id, the mission was deleted. */
-  onSaved: (id: string | undefined) => void;
+  /** The mission's id, or `UNBORN`. */
+  subject: string;
+  stored?: Stored;
+  /** The mission has been deleted, and only the unsaved changes are left of it. */
+  isGone: boolean;
+  edits: Edits;
   /** The key in use may not change missions. */
   readOnly: boolean;
+  onDuplicated: () => void;
+  onDeleted: (id: string) => void;
   onChangeKey: () => void;
-}
-
-interface Outcome {
-  text: string;
-  errors?: FieldError[];
-}
-
-function refusal(error: unknown, creating: boolean): Outcome {
-  if (!(error instanceof Problem)) return { text: messageOf(error), errors: [] };
-  if (error.code !== 'precondition-failed') return { text: error.message, errors: error.errors ?? [] };
-  if (creating) return { text: 'A mission with this id exists.', errors: [{ pointer: '/id', detail: 'is taken' }] };
-  return { text: 'Someone else changed this mission meanwhile. Discard your changes to see theirs.', errors: [] };
 }
 
 function showFirstFault(form: HTMLFormElement | null): void {
@@ -44,49 +36,44 @@ function showFirstFault(form: HTMLFormElement | null): void {
 }
 
 /** A form and a map over one draft. The form is built on the service's own schema, and the service does the checking. */
-export function MissionEditor({ stored, edit, onEdit, onSaved, readOnly, onChangeKey }: Props): JSX.Element {
-  const [outcome, setOutcome] = useState<Outcome>();
+export function MissionEditor({ isGone, onChangeKey, ...props }: Props): JSX.Element {
+  const { subject, stored, edits, readOnly } = props;
+  const edit = edits.all.get(subject);
+  const [last, setLast] = useState<{ saved: boolean }>();
   const form = useRef<HTMLFormElement>(null);
-  const draft = edit?.draft ?? (stored ? stored.status?.config : NEW_MISSION);
-  const revision = edit?.revision ?? stored?.revision;
+  const unchanged = useMemo(() => stored && draftOf(stored.status.config), [stored]);
+  const draft = edit?.draft ?? (subject === UNBORN ? NEW_MISSION : unchanged);
   const origin = valueAt(draft, ['origin']);
   const places = useMemo(() => new Places(origin), [origin]);
   const heights = valueAt(draft, TERRAIN);
   const ground = useMemo(() => groundOf(heights), [heights]);
   const terrain = terrainTrouble(draft) ? undefined : ground;
-  useEffect(() => showFirstFault(form.current), [outcome]);
+  useEffect(() => showFirstFault(form.current), [last]);
+  if (!draft) return <p class="panel">Loading…</p>;
 
-  const send = async (method: 'PUT' | 'DELETE'): Promise<void> => {
-    const { id = stored?.id, ...config } = draft as { id?: string };
-    if (!id)
-      return setOutcome({ text: 'The mission needs an id.', errors: [{ pointer: '/id', detail: 'is required' }] });
-    const headers: Record<string, string> = stored ? { 'if-match': `"${revision}"` } : { 'if-none-match': '*' };
-    try {
-      await request(missionPath(id), { method, headers, body: method === 'PUT' ? config : undefined });
-      setOutcome({ text: 'Saved.' });
-      onEdit(undefined);
-      onSaved(method === 'PUT' ? id : undefined);
-    } catch (error) {
-      setOutcome(refusal(error, !stored));
-    }
+  const change = (next: unknown): void => {
+    edits.amend(subject, (old) => ({ revision: stored?.revision, ...old, draft: next }));
+  };
+  const remove = (list: Path, index: number): void => {
+    change(without(draft, list, index));
+    edits.amend(subject, (old) => ({
+      ...old!,
+      refusal: old!.refusal && { ...old!.refusal, faults: withoutItem(old!.refusal.faults, list, index) },
+    }));
+  };
+  const save = async (revision: string | undefined): Promise<void> => {
+    if (!edit?.saving) setLast({ saved: (stored && !edit) || (await edits.save(subject, draft, revision)) });
   };
   const submit = (event: Event): void => {
     event.preventDefault();
-    void send('PUT');
+    void save(isGone ? undefined : edit?.revision);
   };
-  const discard = (): void => {
-    onEdit(undefined);
-    setOutcome(undefined);
-  };
-
-  if (!draft) return <p class="panel">Loading…</p>;
-  const change = (next: unknown): void => onEdit({ draft: next, revision });
-  const errors = outcome?.errors ?? [];
+  const faults = edit?.refusal?.faults.filter(({ path, value }) => valueAt(draft, path) === value) ?? [];
   return (
-    <FormContext.Provider value={{ draft, places, terrain, errors, readOnly, change }}>
+    <FormContext.Provider value={{ draft, places, terrain, faults, readOnly, change, remove }}>
       <div class="mission">
         <form class="panel editor" ref={form} onSubmit={submit} aria-label="Mission settings">
-          <h2>{stored ? `Settings of ${stored.id}` : 'New mission'}</h2>
+          <h2>{subject === UNBORN ? 'New mission' : `Settings of ${subject}`}</h2>
           {readOnly && (
             <p class="notice">
               A tracker key can read these settings but not change them.{' '}
@@ -95,13 +82,13 @@ export function MissionEditor({ stored, edit, onEdit, onSaved, readOnly, onChang
               </button>
             </p>
           )}
-          {stored?.status?.warnings.map(({ detail }) => (
+          {stored?.status.warnings.map(({ detail }) => (
             <p key={detail} class="notice warn">
               △ {detail}
             </p>
           ))}
           <fieldset disabled={readOnly}>
-            {!stored && <StartSection />}
+            {subject === UNBORN && <StartSection />}
             <RadarSection />
             <PlatformSection />
             <AssetsSection />
@@ -110,26 +97,12 @@ export function MissionEditor({ stored, edit, onEdit, onSaved, readOnly, onChang
             <MapSection />
             <AdvancedSection />
           </fieldset>
-          {!readOnly && (
-            <div class="actions">
-              <button class="primary">{stored ? 'Save' : 'Create'}</button>
-              <button type="button" disabled={!edit} onClick={discard}>
-                Discard changes
-              </button>
-              <span role="status" class={outcome?.errors ? 'error' : 'hint'}>
-                {outcome?.errors ? `✕ ${outcome.text}` : edit ? 'Not saved yet.' : outcome?.text}
-              </span>
-              {stored && (
-                <button
-                  type="button"
-                  class="error"
-                  onClick={() => confirm(`Delete ${stored.id} and close its streams?`) && void send('DELETE')}
-                >
-                  Delete
-                </button>
-              )}
-            </div>
-          )}
+          <Actions
+            {...props}
+            isGone={isGone}
+            justSaved={last?.saved ?? false}
+            onOverwrite={() => void save(stored?.revision)}
+          />
         </form>
         <EditorMap />
       </div>

@@ -1,4 +1,5 @@
 import { listAt, valueAt, withValue, type Path } from './draft.js';
+import { statedPlatform } from './platforms.js';
 
 // The changes to a draft's lists that both the form and the map make.
 
@@ -36,8 +37,16 @@ export function withRegion(draft: unknown, polygon?: number[][]): unknown {
   return withItem(draft, REGIONS, 'region', { polygon, arrivalsPerMinute: 5, altitudes });
 }
 
+/** A mission always has a sensor, so the last of the list becomes its one unnamed sensor, where it stood. */
+function withSoleSensor(draft: unknown): unknown {
+  const last = [...SENSORS, 0];
+  const radar = { ...(valueAt(draft, ['radar']) as object), ...(valueAt(draft, [...last, 'radar']) as object) };
+  return { ...(withValue(draft, SENSORS, undefined) as object), radar, platform: statedPlatform(draft, last) };
+}
+
 /** Search has no meaning without a region, so its settings go with the last. */
 export function without(draft: unknown, path: Path, index: number): unknown {
   const rest = listAt(draft, path).toSpliced(index, 1);
-  return rest.length > 0 ? withValue(draft, path, rest) : (withValue(draft, [path[0]], undefined) ?? {});
+  if (rest.length > 0) return withValue(draft, path, rest);
+  return path === SENSORS ? withSoleSensor(draft) : (withValue(draft, [path[0]], undefined) ?? {});
 }

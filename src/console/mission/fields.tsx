@@ -1,10 +1,10 @@
 import { createContext, type ComponentChildren, type JSX } from 'preact';
 import { useContext, useRef, useState } from 'preact/hooks';
 import type { Terrain } from '../../model/terrain.js';
-import type { FieldError } from '../../wire/problem.js';
 import { isCameraAt, ownerOf } from './cameras.js';
 import { fromText, schemaAt, toText, valueAt, withValue, type Path, type Schema } from './draft.js';
 import type { Places } from './places.js';
+import { isWithin, type Fault } from './refusal.js';
 import { wordsFor, type Words } from './words.js';
 
 export interface Form {
@@ -12,9 +12,10 @@ export interface Form {
   places: Places;
   /** The draft's, while it fits the origin. */
   terrain?: Terrain;
-  errors: FieldError[];
+  faults: Fault[];
   readOnly: boolean;
   change: (draft: unknown) => void;
+  remove: (list: Path, index: number) => void;
 }
 
 export const FormContext = createContext<Form | undefined>(undefined);
@@ -26,9 +27,8 @@ export function useForm(): Form & { set: (path: Path, value: unknown) => void } 
 
 /** The service's complaints about the value at `path` or anything in it. */
 export function useErrors(path: Path): string {
-  const pointer = `/${path.join('/')}/`;
-  const own = useForm().errors.filter((error) => `${error.pointer}/`.startsWith(pointer));
-  return [...new Set(own.map(({ detail }) => detail))].join('; ');
+  const own = useForm().faults.filter((fault) => isWithin(fault.path, path));
+  return [...new Set(own.map(({ text }) => text))].join(' ');
 }
 
 function useWords(path: Path): Words | undefined {
@@ -100,8 +100,7 @@ export function Field({ path, inherited, note, onValue, ...props }: FieldProps):
   const words = useWords(path);
   const choices = schema.enum ?? (schema.type === 'boolean' ? ['true', 'false'] : undefined);
   // What a camera has no use for stays while it is set, so that it can be cleared.
-  const isUnset = value === undefined || (value === schema.default && ownerOf(path).length === 0);
-  if (words?.radarOnly && isUnset && isCameraAt(form.draft, ownerOf(path))) return null;
+  if (words?.radarOnly && value === undefined && isCameraAt(form.draft, ownerOf(path))) return null;
 
   const change = ({ currentTarget }: { currentTarget: { value: string } }): void => {
     const next = fromText(currentTarget.value, schema);

@@ -1,4 +1,4 @@
-import { listAt, valueAt, withValue } from './draft.js';
+import { listAt, same, valueAt, withValue } from './draft.js';
 import { ASSETS, SENSORS } from './edits.js';
 
 export interface Preset {
@@ -19,7 +19,7 @@ export const PRESETS: Preset[] = [
     settings: {
       radar: { beamWidthDeg: 2, rangeSigma: 20, azimuthSigmaDeg: 0.5, rangeRateSigma: 5 },
       targets: { accelerationSigma: 0.5 },
-      threat: { speedScale: 10, speedCap: 40 },
+      threat: { speedScale: 10 },
       dwell: { operatingCost: 0.2, maxRevisitSeconds: 15 },
     },
   },
@@ -83,20 +83,21 @@ export const PRESETS: Preset[] = [
   },
 ];
 
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
 /** The preset whose settings the draft has, unchanged. */
 export function presetOf(draft: unknown): Preset | undefined {
   return PRESETS.find(({ settings }) =>
-    Object.entries(settings).every(([key, own]) => same(valueAt(draft, [key]), own)),
+    Object.entries(settings).every(([key, own]) => same(valueAt(draft, [key]) ?? {}, own)),
   );
 }
 
-/** What the user has placed stays where it is, the platform too once it has been changed. */
+/** What the user has placed stays where it is, and so do a platform and an asset's radius that were changed. */
 export function withPreset(draft: unknown, { settings, platform, assetRadius }: Preset): unknown {
   const old = valueAt(draft, ['platform']);
   const placed = valueAt(draft, SENSORS) || (old && !PRESETS.some((preset) => same(preset.platform, old)));
-  const assets = listAt(draft, ASSETS).map((asset) => withValue(asset, ['radius'], assetRadius));
+  const untouched = [undefined, presetOf(draft)?.assetRadius];
+  const assets = listAt(draft, ASSETS).map((asset) =>
+    untouched.includes(valueAt(asset, ['radius']) as number) ? withValue(asset, ['radius'], assetRadius) : asset,
+  );
   return { ...(draft as object), ...settings, assets, ...(!placed && { platform }) };
 }
 

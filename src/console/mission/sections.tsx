@@ -5,13 +5,13 @@ import { messageOf } from '../../wire/problem.js';
 import type { MissionConfig } from '../../wire/schemas/mission.js';
 import { counted } from '../format.js';
 import { isCameraAt } from './cameras.js';
-import { platformOf } from './draft-site.js';
 import { listAt, PLATFORM_SCHEMAS, schemaAt, valueAt, withValue, type Path, type Schema } from './draft.js';
 import { ASSETS, REGIONS, SENSORS, withAsset, withRegion } from './edits.js';
 import { Field, FileField, Section, useErrors, useForm } from './fields.js';
 import { Items } from './items.js';
 import { CornersField, OriginField, PositionField } from './place-fields.js';
-import { presetOf, PRESETS, withPreset } from './presets.js';
+import { platformOf } from './platforms.js';
+import { presetOf, PRESETS, withPreset, type Preset } from './presets.js';
 import { middleOf } from './roads.js';
 import { PlatformFields } from './sensor-sections.js';
 import { usesPolicy } from './strategies.js';
@@ -20,6 +20,10 @@ import { wordsFor } from './words.js';
 
 export function StartSection(): JSX.Element {
   const { draft, change } = useForm();
+  const start = (preset: Preset): void => {
+    if (presetOf(draft) || confirm("Replace your sensor's and targets' settings with the preset's?"))
+      change(withPreset(draft, preset));
+  };
   return (
     <>
       <div class="fields">
@@ -35,7 +39,7 @@ export function StartSection(): JSX.Element {
               type="button"
               key={preset.name}
               aria-pressed={preset === presetOf(draft)}
-              onClick={() => change(withPreset(draft, preset))}
+              onClick={() => start(preset)}
             >
               <b>{preset.name}</b>
               <small>{preset.summary}</small>
@@ -110,7 +114,7 @@ export function TargetsSection(): JSX.Element {
 export function MapSection(): JSX.Element {
   const { draft, change, set, readOnly } = useForm();
   const [fileError, setFileError] = useState('');
-  const errors = [fileError, useErrors(['roads', 'geojson']), useErrors(['roads', 'edges'])].filter(Boolean).join('; ');
+  const errors = [fileError, useErrors(['roads', 'geojson']), useErrors(['roads', 'edges'])].filter(Boolean).join(' ');
   const count = listAt(draft, ['roads', 'geojson', 'features']).length + listAt(draft, ['roads', 'edges']).length;
 
   const load = async (file: File): Promise<void> => {

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import type { JsonObject } from '../../wire/json.js';
 import { isCameraAt } from './cameras.js';
-import { platformOf } from './draft-site.js';
 import { listAt, PLATFORM_SCHEMAS, schemaAt, valueAt, type Path } from './draft.js';
 import { SENSORS, withSensor } from './edits.js';
 import { Field, Fold, Section, useForm } from './fields.js';
 import { Items } from './items.js';
 import { AltitudeField, PositionField } from './place-fields.js';
+import { platformOf } from './platforms.js';
 import { wordsFor } from './words.js';
 
 const MEASUREMENT = ['beamWidthDeg', 'detectionProbability', 'rangeSigma', 'azimuthSigmaDeg', 'rangeRateSigma'];
@@ -86,7 +86,7 @@ export function PlatformFields({ owner }: { owner: Path }): JSX.Element {
       fixed: { position: place },
       line: { state: [Math.round(east), 100, Math.round(north), 0], durationSeconds: 300 },
     };
-    set(path, { path: kind, ...starts[kind as string], altitude: platform.altitude });
+    set(path, { path: kind, ...starts[kind as string], altitude: valueAt(draft, [...path, 'altitude']) });
   };
   return (
     <>

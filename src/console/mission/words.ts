@@ -4,6 +4,8 @@ export interface Words {
   label: string;
   unit?: string;
   hint?: string;
+  /** What to type, where the schema cannot say. */
+  type?: string;
   /** What an empty field means, where the setting has no default. */
   unset?: string;
   /** In place of the values of a choice. */
@@ -14,10 +16,22 @@ export interface Words {
   camera?: Partial<Words>;
 }
 
+const POSITION = "metres east and north, such as 1200, -300, or degrees, such as 50°47.58'N 1°06.5'W";
+
 /** The settings that the form shows in plain words, by their place in a mission. All others are under "Advanced". */
 const WORDS: Record<string, Words> = {
-  id: { label: 'Mission id', hint: 'Letters, digits, dots, dashes and underscores.' },
-  origin: { label: 'Origin', unit: 'latitude, longitude', hint: 'Where (0, 0) is. Needed for degrees.', unset: 'none' },
+  id: {
+    label: 'Mission id',
+    hint: 'Letters, digits, dots, dashes and underscores.',
+    type: 'up to 128 letters, digits, dots, dashes and underscores, starting with a letter or a digit',
+  },
+  origin: {
+    label: 'Origin',
+    unit: 'latitude, longitude',
+    hint: 'Where (0, 0) is. Needed for degrees.',
+    unset: 'none',
+    type: "a latitude and a longitude, such as 50.793, -1.108 or 50°47.58'N 1°06.5'W",
+  },
 
   'radar.tickSeconds': { label: 'Tick', unit: 's', hint: 'The time of one look.' },
   'radar.beamWidthDeg': {
@@ -60,6 +74,7 @@ const WORDS: Record<string, Words> = {
     unit: '°',
     hint: 'How far it turns each way, such as -180, 450.',
     unset: 'turns without end',
+    type: 'two angles within ±720, such as -180, 450',
   },
   'radar.stepDeg': { label: 'Step', unit: '°', hint: 'The drive takes only multiples of this.', unset: 'any angle' },
   'radar.settleSeconds': {
@@ -107,6 +122,7 @@ const WORDS: Record<string, Words> = {
     unit: '°',
     hint: 'Pairs of a bearing and the lowest clear elevation there, such as 0, 2; 90, 11.',
     unset: 'clear all round',
+    type: 'pairs of a bearing and an elevation, such as 0, 2; 90, 11',
   },
   'radar.earthRadiusFactor': {
     label: 'Earth radius factor',
@@ -120,30 +136,40 @@ const WORDS: Record<string, Words> = {
   'radar.sector.from': { label: 'Sector measured from', choices: { heading: "the platform's heading" } },
 
   'platform.path': { label: 'Path', choices: { orbit: 'In orbit', line: 'Straight line', fixed: 'Fixed' } },
-  'platform.position': { label: 'Position', unit: 'm east, north' },
-  'platform.center': { label: 'Centre', unit: 'm east, north' },
+  'platform.position': { label: 'Position', unit: 'm east, north', type: POSITION },
+  'platform.center': { label: 'Centre', unit: 'm east, north', type: POSITION },
   'platform.radius': { label: 'Orbit radius', unit: 'm' },
   'platform.speed': { label: 'Speed', unit: 'm/s' },
   'platform.altitude': { label: 'Altitude', unit: 'm', hint: 'Above sea level.' },
-  'platform.state': { label: 'Start', unit: 'm and m/s', hint: 'x, vx, y, vy' },
+  'platform.state': {
+    label: 'Start',
+    unit: 'm and m/s',
+    hint: 'x, vx, y, vy',
+    type: 'four numbers, such as 0, 100, -8000, 0',
+  },
   'platform.durationSeconds': { label: 'Duration', unit: 's' },
 
   'sensors.id': { label: 'Name' },
   'assets.id': { label: 'Name' },
-  'assets.position': { label: 'Position', unit: 'm east, north' },
+  'assets.position': { label: 'Position', unit: 'm east, north', type: POSITION },
   'assets.altitude': { label: 'Altitude', unit: 'm', hint: 'With it, threat goes by distance in 3-D.', unset: 'none' },
   'assets.importance': { label: 'Importance' },
   'assets.radius': { label: 'Radius', unit: 'm' },
   'assets.node': { label: 'Road node' },
 
   'search.regions.id': { label: 'Name' },
-  'search.regions.polygon': { label: 'Corners', unit: 'one a line' },
+  'search.regions.polygon': {
+    label: 'Corners',
+    unit: 'one a line',
+    type: `three corners or more, one a line: ${POSITION}`,
+  },
   'search.regions.arrivalsPerMinute': { label: 'New targets', unit: 'a minute' },
   'search.regions.altitudes': {
     label: 'Altitudes',
     unit: 'm',
     hint: 'Lowest and highest above sea level, such as 20, 500.',
     unset: 'the surface',
+    type: 'the lowest and the highest, such as 20, 500',
   },
   'search.missDistance': { label: 'Cost of an unfound target', unit: 'm', hint: 'It counts as an error of this size.' },
   'search.minShare': { label: 'Time kept for search', unit: '0 to 1', hint: "Of each sensor's ticks." },
@@ -171,6 +197,11 @@ const WORDS: Record<string, Words> = {
     radarOnly: true,
   },
 };
+
+/** The label of a setting that the service calls by its key alone, such as `maxRange`. */
+export function labelOfKey(key: string): string | undefined {
+  return Object.entries(WORDS).find(([path]) => path.endsWith(`.${key}`))?.[1].label;
+}
 
 /** A sensor's own radar and platform are worded as the mission's are. */
 export function wordsFor(path: Path): Words | undefined {

@@ -40,6 +40,8 @@ export class Channel {
   private readonly feeds = new Map<string, Feed>();
   private readonly timer = setInterval(() => this.broadcast(), FRAME_MS).unref();
   private frames = 0;
+  /** A source has come or gone since the last listing. */
+  private changed = false;
   private sceneAskedAt = -Infinity;
 
   constructor(
@@ -61,6 +63,7 @@ export class Channel {
 
   heard(subject: Watchable): void {
     let feed = this.feeds.get(subject.source.id);
+    this.changed ||= !feed;
     if (!feed) this.feeds.set(subject.source.id, (feed = { subject, heardAt: 0, revision: 0, awaited: false }));
     feed.subject = subject;
     feed.heardAt = performance.now();
@@ -68,7 +71,7 @@ export class Channel {
   }
 
   forget(source: Source): void {
-    this.feeds.delete(source.id);
+    if (this.feeds.delete(source.id)) this.changed = true;
   }
 
   /** Whether this schedule request should be described for the viewers. At most one a frame is. */
@@ -100,7 +103,8 @@ export class Channel {
 
   private broadcast(): void {
     const now = performance.now();
-    const listingDue = ++this.frames % FRAMES_PER_LISTING === 0;
+    const listingDue = ++this.frames % FRAMES_PER_LISTING === 0 || this.changed;
+    this.changed = false;
     const audiences = new Map<Feed, Viewer[]>();
     for (const viewer of this.viewers) {
       // A viewer still receiving the last frame misses this one.

@@ -11,7 +11,7 @@ import type { Health, Source, WatchedTick, WatchedTrack, WatchFrame } from '../.
 import { describeShowing } from './cameras.js';
 import { countTick, lookShare, pace, type CountedLook, type Recent } from './recent.js';
 import { describeSearch } from './search.js';
-import { comingLooks, describeSensors } from './sensors.js';
+import { comingLooks, describeSensors, obstaclesTo } from './sensors.js';
 import { listTroubles, noteTroubles, now, type Troubles } from './troubles.js';
 
 /** A frame shows the head of the queue, so that building one stays cheap. */
@@ -138,7 +138,7 @@ export function streamFrame(history: History, manager: Manager, source: Source):
     track.unseenSeconds = rounded(tracks.unseen[row]);
     track.lookShare = share && Number(share.toPrecision(3));
     track.accuracy = goalOf(mission, tracks, row);
-    if (tracks.outOfView[row] > 0) track.outOfView = true;
+    if (tracks.outOfView[row] > 0) Object.assign(track, { outOfView: true, hiddenBy: obstaclesTo(manager, row) });
     return sensors?.some(({ camera }) => camera) ? { ...track, ...describeShowing(intake.views, track.id) } : track;
   };
   return {

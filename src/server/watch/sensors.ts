@@ -52,6 +52,11 @@ export function comingLooks(manager: Manager, replied: SensorLook[] | undefined)
   });
 }
 
+/** What hides a track from each sensor. Undefined if one can see it. */
+export function obstaclesTo({ intake: { planner } }: Manager, row: number): string[] | undefined {
+  return planner.canSee(row) ? undefined : planner.beams.map(({ coverage }) => coverage.obstacles[row]!);
+}
+
 const endsOf = (run: number[]): number[] => [run[0], run.at(-1)!].map((end) => +compassDegrees(end).toFixed(1));
 
 export function describeSensors(manager: Manager, replied: SensorLook[] | undefined, recent: Recent): WatchedSensor[] {
@@ -88,6 +93,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
         fieldOfViewDeg,
         secondsLeft,
         held,
+        why: look.why,
       },
       targetCount: targets.length,
       camera: describeCamera(intake.views, id),

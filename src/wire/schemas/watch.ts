@@ -29,6 +29,14 @@ const SceneSchema = Type.Object({
       lookShare: Optional(Type.Number({ description: 'The part of the recent looks that had it in the beam.' })),
       accuracy: Optional(Type.Number({ description: 'Its goal for √(Pxx + Pyy), if it has one.' })),
       outOfView: Optional(Type.Boolean({ description: 'No sensor can see it, or could a moment ago.' })),
+      hiddenBy: Optional(
+        Type.Array(Type.String(), {
+          description:
+            "While no sensor can see it: for each, in the mission's order, the setting that hides it, or `unavailable`.",
+        }),
+      ),
+      tentative: Optional(Type.Boolean({ description: 'The tracker has not confirmed it yet.' })),
+      existence: Optional(Type.Number({ description: 'Its chance of being real.' })),
       shownSecondsAgo: Optional(
         Type.Number({ description: "Since a camera's last whole view of it, if it has had one." }),
       ),
@@ -45,6 +53,14 @@ const BeamSchema = Type.Object({
   segment: Type.Integer(),
 });
 
+const LookSchema = Type.Object(
+  {
+    ...Type.Omit(Looks.items, ['unwrappedDeg', 'toward']).properties,
+    why: Optional(Type.String({ description: 'The claim that won the look.' })),
+  },
+  { description: "The coming look, with its first 20 targets. Its bearing is always from the plane's +y." },
+);
+
 const SensorSchema = Type.Object({
   id: Type.String(),
   platform: Numbers(4),
@@ -52,9 +68,7 @@ const SensorSchema = Type.Object({
   available: Type.Boolean(),
   sectorCenterDeg: Optional(Type.Number({ description: "The middle of its sector now, from the plane's +y." })),
   offPath: Optional(Type.Number({ description: "Metres from the mission's path, when that is too far." })),
-  look: Type.Object(Type.Omit(Looks.items, ['unwrappedDeg', 'toward']).properties, {
-    description: "The coming look, with its first 20 targets. Its bearing is always from the plane's +y.",
-  }),
+  look: LookSchema,
   targetCount: Type.Integer({ description: 'All the tracks that the coming look is expected to see.' }),
   camera: Optional(
     Type.Object(
@@ -76,6 +90,7 @@ const SensorSchema = Type.Object({
       { description: 'Absent until it has looked at a track, and for a camera or a passive feed.' },
     ),
   ),
+  falseTracksPerLook: Optional(Type.Number({ description: 'How many false tracks one of its looks begins.' })),
   fault: Optional(
     Choice(['drive-stalled', 'sensor-silent', 'detections-low'], { description: 'The warning that holds for it now.' }),
   ),
@@ -102,6 +117,12 @@ const CoarseGridSchema = Type.Object({
   cellSize: Type.Number(),
   columns: Type.Integer(),
   unseen: Type.Array(Type.Number(), { description: 'Unfound targets a km², in rows from the south.' }),
+});
+
+const ClutterSchema = Type.Object({
+  position: Numbers(2),
+  radius: Type.Number({ description: 'Metres.' }),
+  falseTracks: Type.Number({ description: 'How many have begun there.' }),
 });
 
 const TroubleSchema = Type.Object({
@@ -154,7 +175,10 @@ export const WATCH_FRAMES = {
       sources: Type.Array(SourceSchema),
       following: Type.Union([Type.String(), Type.Null()]),
     },
-    { description: 'Who has been heard from lately. Sent every second, so silence means that the link is down.' },
+    {
+      description:
+        'Who has been heard from lately. Sent at a change and every second, so silence means that the link is down.',
+    },
   ),
   frame: Type.Object(
     {
@@ -167,6 +191,7 @@ export const WATCH_FRAMES = {
       strategy: Optional(Choice(STRATEGY_NAMES, { description: 'Absent while the client chooses its own dwells.' })),
       sensors: Optional(Type.Array(SensorSchema, { description: "In the mission's order, once a stream has begun." })),
       search: Optional(Type.Array(CoarseGridSchema, { description: 'A coarse grid over each search region.' })),
+      clutter: Optional(Type.Array(ClutterSchema, { description: 'The places that keep making false tracks.' })),
     },
     { description: "The followed source's latest picture, and its decisions since the frame before." },
   ),
@@ -176,6 +201,7 @@ export type Source = Static<typeof SourceSchema>;
 export type WatchedTrack = Static<typeof SceneSchema>['tracks'][number];
 export type WatchedSensor = Static<typeof SensorSchema>;
 export type CoarseGrid = Static<typeof CoarseGridSchema>;
+export type Clutter = Static<typeof ClutterSchema>;
 export type Trouble = Static<typeof TroubleSchema>;
 export type Health = Static<typeof HealthSchema>;
 export type WatchedTick = Static<typeof TickSchema>;

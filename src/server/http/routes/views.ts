@@ -24,7 +24,7 @@ export function viewRoutes(app: FastifyInstance, { catalog, connections }: Servi
       bodyLimit: BODY_BYTES,
       schema: {
         operationId: 'orderViews',
-        summary: "Hold a stream's camera on a track, release it, or mark tracks as done",
+        summary: "Hold a stream's camera on a track, release it, mark tracks as done, or take that back",
         description: "The orders show in the stream's next reply. Only the replica that has the stream knows it.",
         tags: ['Schedule'],
         params: Type.Object({ ...MissionParams.properties, source }),
