@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { TrackId } from '../../model/track.js';
 import type { MissionStatus } from '../../wire/schemas/mission-status.js';
@@ -160,7 +160,8 @@ export function LiveView({ listed, status, access, hidden, simulating, simulatio
       <div class="side">
         {(!frame || connecting) && status && <ConnectPanel status={status} keyed={access?.keyed ?? false} />}
         {shown && !connecting && (
-          <>
+          // Keyed, so that an order to one stream is not undone on the next.
+          <Fragment key={shown.source.id}>
             <SensorsPanel frame={shown} tracks={tracks} site={site} operate={operate} selected={selected} />
             <TrackList frame={shown} tracks={tracks} selected={selected} onSelect={setSelected} />
             {selected !== undefined && (
@@ -173,7 +174,7 @@ export function LiveView({ listed, status, access, hidden, simulating, simulatio
                 onClose={() => setSelected(undefined)}
               />
             )}
-          </>
+          </Fragment>
         )}
       </div>
       {shown && status && (

@@ -49,15 +49,17 @@ export function useEdits(onSaved: (key: string, stored: Stored) => void): Edits 
       const stored = await putMission(id, configOf(draft), revision);
       // What was typed meanwhile is now a change to the revision that has just been saved.
       setAll((old) => {
-        const [next, latest] = [new Map(old), old.get(key)?.draft ?? draft];
+        const [next, latest] = [new Map(old), old.get(key)];
+        // One that was begun afresh meanwhile has nothing to do with this save.
+        if (!latest?.saving) return old;
         next.delete(key);
-        return latest === draft ? next : next.set(id, { draft: configOf(latest), revision: stored.revision });
+        return latest.draft === draft ? next : next.set(id, { draft: configOf(latest.draft), revision: stored.revision });
       });
       onSaved(key, stored);
       return true;
     } catch (error) {
       const refusal = refusalOf(error, draft, key === UNBORN);
-      amend(key, (old) => old && { ...old, saving: false, refusal });
+      amend(key, (old) => (old?.saving ? { ...old, saving: false, refusal } : old));
       return false;
     }
   };
