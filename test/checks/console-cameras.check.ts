@@ -13,6 +13,7 @@ import {
 import { eventually } from '../support/service.js';
 
 const { service, visit, watching } = await startConsole();
+await service.delete('example');
 
 it('shows what a camera is on and what comes next, and takes hold, release and done', async () => {
   const page = await watching('eye', { ...cameraMission({ view: { seconds: 2 } }), assets: [] });

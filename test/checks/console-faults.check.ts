@@ -37,7 +37,7 @@ async function showing(id, mission, frame, options = {}) {
   const page = await visit('/healthz', service, options);
   await page.routeWebSocket(/watch/, (socket) => {
     socket.send(JSON.stringify({ type: 'sources', sources: [frame.source], following: frame.source.id }));
-    const timer = setInterval(() => socket.send(JSON.stringify({ ...frame, ticks: [] })), 300);
+    const timer = setInterval(() => socket.send(JSON.stringify({ ...frame, ticks: [] })), 1000);
     socket.send(JSON.stringify(frame));
     page.on('close', () => clearInterval(timer));
   });
@@ -88,7 +88,7 @@ describe('the map', () => {
   });
 
   it('marks a stalled drive', async () => {
-    const { frames } = played('slew', 250, { drives: [{ jam: { fromSeconds: 3 } }] });
+    const { frames } = played('slew', 150, { drives: [{ jam: { fromSeconds: 3 } }] });
     const page = await showing('stalled', SCENES.get('scene-slew').mission, frames.at(-1));
     await shows(page, /^radar.* · drive stalled$/);
     expect([(await labelsIn(page, '--bad')).length, await labelsIn(page, '--track')]).toEqual([1, []]);
@@ -105,7 +105,7 @@ describe('the map', () => {
     const stream = await service.open('ridge/stream');
     const ids = [235001, 235002].map((mmsi) => `vessel-mmsi-${mmsi}-lane`);
     await stream.ask({ type: 'plan', tracks: [track(ids[0], [2000, 0, 1500, 0]), track(ids[1], [-2000, 0, 1500, 0])] });
-    const stop = keepTicking(stream);
+    await stream.ask({ type: 'tick' });
     await shows(page, /^…235001… · out of view$/);
     await shows(page, /^…235002…$/);
     expect((await page.locator('.row .id').allTextContents()).sort()).toEqual(['…235001…', '…235002…']);
@@ -114,7 +114,6 @@ describe('the map', () => {
       region(page, 'Selected track'),
       /vessel-mmsi-235001-lane.*Hidden\s+west: behind terrain; east: out of range/s,
     );
-    stop();
   });
 });
 

@@ -126,3 +126,19 @@ it('gives no hit rate for a passive feed, whose looks are only taken to succeed'
   const { sensors, health } = frame();
   expect([sensors[0].hitRate, health.detections, health.passive]).toEqual([undefined, undefined, true]);
 });
+
+it('marks a tentative track, and a place whose tracks come to nothing', () => {
+  const { send, frame } = streamOf({ platform: SITE, radar: { beamWidthDeg: 2 } });
+  send({ type: 'plan', strategy: 'revisit', tracks: [boat('real', 30)] });
+  for (let n = 0; n < 40; n++) {
+    const ghost = { ...track(`ghost-${n}`, [500, 0, 2500, 0]), tentative: true, existence: 0.1 };
+    send({ type: 'tick', tracks: [boat('real', 30), ghost], complete: true });
+  }
+  const { tracks, clutter, sensors } = frame();
+  expect(tracks.map(({ tentative, existence }) => [tentative, existence > 0.5])).toEqual([
+    [undefined, true],
+    [true, false],
+  ]);
+  expect(clutter).toMatchObject([{ position: [500, 2500] }]);
+  expect(sensors[0].falseTracksPerLook).toBeGreaterThan(0.5);
+});

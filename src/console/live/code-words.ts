@@ -4,7 +4,7 @@ import type { RejectionCode } from '../../wire/replies.js';
 import type { Trouble } from '../../wire/schemas/watch.js';
 
 /** The gravest first: looks that bring nothing, then input that is misread, then settings that do not fit. */
-const WARNINGS: Record<WarningCode | 'clutter' | 'track-faint' | 'existence-unusable', string> = {
+const WARNINGS: Record<WarningCode, string> = {
   'drive-stalled': 'A drive does not follow its orders',
   'sensor-silent': 'A sensor detects nothing',
   'sensor-unplaced': 'A moving sensor has not said where it is',

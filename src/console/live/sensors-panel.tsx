@@ -104,7 +104,7 @@ export function SensorsPanel({ frame, tracks, site, operate, selected }: Props):
               <p class={`doing ${sensor.look.purpose}`} title={words}>
                 {words}
               </p>
-              {sensor.look.why && (
+              {sensor.look.why !== 'none' && (
                 <span class="badge" title="The claim that won this look">
                   {sensor.look.why}
                 </span>

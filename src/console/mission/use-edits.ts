@@ -53,7 +53,9 @@ export function useEdits(onSaved: (key: string, stored: Stored) => void): Edits 
         // One that was begun afresh meanwhile has nothing to do with this save.
         if (!latest?.saving) return old;
         next.delete(key);
-        return latest.draft === draft ? next : next.set(id, { draft: configOf(latest.draft), revision: stored.revision });
+        return latest.draft === draft
+          ? next
+          : next.set(id, { draft: configOf(latest.draft), revision: stored.revision });
       });
       onSaved(key, stored);
       return true;

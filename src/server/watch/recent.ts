@@ -14,7 +14,6 @@ const RATE_SECONDS = 3;
 /** A look, with the part of it that each track gets where that is not the whole. */
 export interface CountedLook extends SensorLook {
   parts?: number[];
-  why?: string;
 }
 
 interface Block {

@@ -5,6 +5,7 @@ import { CLIMB, HEIGHT_SIZE } from '../../model/height.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId, type TrackSet } from '../../model/track.js';
 import type { SensorLook } from '../../model/sensor-look.js';
 import { isCamera } from '../../model/view.js';
+import { isTentative } from '../../planner/beliefs/existence.js';
 import { goalOf } from '../../planner/goals.js';
 import type { Reply, ScheduleReply } from '../../wire/replies.js';
 import type { Health, Source, WatchedTick, WatchedTrack, WatchFrame } from '../../wire/schemas/watch.js';
@@ -17,6 +18,7 @@ import { listTroubles, noteTroubles, now, type Troubles } from './troubles.js';
 /** A frame shows the head of the queue, so that building one stays cheap. */
 const MOST_TRACKS = 1000;
 const MOST_TICKS = 200;
+const MOST_CLUTTER = 20;
 
 /** Two decimals are plenty to draw with, and halve the size of a frame. */
 const rounded = (value: number): number => Math.round(value * 100) / 100;
@@ -119,6 +121,7 @@ export function streamFrame(history: History, manager: Manager, source: Source):
   const { ticks = [], recent = [], latest = 0 } = history.watched ?? {};
   const sensors = history.started ? describeSensors(manager, history.looks, recent) : undefined;
   const grid = intake.planner.grid;
+  const clutter = intake.evidence.falseAlarms.clutter().slice(0, MOST_CLUTTER);
   const queue = manager.queue?.slice(0, MOST_TRACKS) ?? [];
   const health = {
     troubles: listTroubles(history.troubles),
@@ -138,6 +141,9 @@ export function streamFrame(history: History, manager: Manager, source: Source):
     track.unseenSeconds = rounded(tracks.unseen[row]);
     track.lookShare = share && Number(share.toPrecision(3));
     track.accuracy = goalOf(mission, tracks, row);
+    const { existence } = tracks.evidence[row];
+    track.existence = rounded(existence.chance);
+    if (isTentative(existence)) track.tentative = true;
     if (tracks.outOfView[row] > 0) Object.assign(track, { outOfView: true, hiddenBy: obstaclesTo(manager, row) });
     return sensors?.some(({ camera }) => camera) ? { ...track, ...describeShowing(intake.views, track.id) } : track;
   };
@@ -153,6 +159,7 @@ export function streamFrame(history: History, manager: Manager, source: Source):
     strategy: manager.strategies.name,
     sensors,
     search: grid && describeSearch(grid),
+    clutter: clutter.length > 0 ? clutter : undefined,
   };
 }
 

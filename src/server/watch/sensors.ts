@@ -68,7 +68,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
     const { sensor, purpose, bearingDeg, range, elevationDeg, point, targets, fieldOfViewDeg, secondsLeft, held } =
       look;
     const beam = intake.sensors.beams[index];
-    const { platform, available, hitRate } = beam;
+    const { platform, available, hitRate, falseAlarms } = beam;
     const { looks, expected, detected } = hitRate.recent;
     const distance = distanceFromPath(path, platform);
     const sector = sectorOf(radar, platform);
@@ -93,7 +93,6 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
         fieldOfViewDeg,
         secondsLeft,
         held,
-        why: look.why,
       },
       targetCount: targets.length,
       camera: describeCamera(intake.views, id),
@@ -102,6 +101,8 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
         looks > 0 && !intake.passive
           ? { measured: Math.max(detected / looks, 0), expected: expected / looks, looks: Math.round(looks) }
           : undefined,
+      falseTracksPerLook:
+        falseAlarms.falseTracks >= 1 ? falseAlarms.falseTracks / Math.max(falseAlarms.looks, 1) : undefined,
       fault: isStalled(beam) ? 'drive-stalled' : fault,
       drive: describeDrive(beam, radar),
       darkSectors: dark.length > 0 ? dark.slice(0, MOST_SECTORS).map(endsOf) : undefined,

@@ -53,14 +53,6 @@ const BeamSchema = Type.Object({
   segment: Type.Integer(),
 });
 
-const LookSchema = Type.Object(
-  {
-    ...Type.Omit(Looks.items, ['unwrappedDeg', 'toward']).properties,
-    why: Optional(Type.String({ description: 'The claim that won the look.' })),
-  },
-  { description: "The coming look, with its first 20 targets. Its bearing is always from the plane's +y." },
-);
-
 const SensorSchema = Type.Object({
   id: Type.String(),
   platform: Numbers(4),
@@ -68,7 +60,9 @@ const SensorSchema = Type.Object({
   available: Type.Boolean(),
   sectorCenterDeg: Optional(Type.Number({ description: "The middle of its sector now, from the plane's +y." })),
   offPath: Optional(Type.Number({ description: "Metres from the mission's path, when that is too far." })),
-  look: LookSchema,
+  look: Type.Object(Type.Omit(Looks.items, ['unwrappedDeg', 'toward']).properties, {
+    description: "The coming look, with its first 20 targets. Its bearing is always from the plane's +y.",
+  }),
   targetCount: Type.Integer({ description: 'All the tracks that the coming look is expected to see.' }),
   camera: Optional(
     Type.Object(
@@ -90,7 +84,9 @@ const SensorSchema = Type.Object({
       { description: 'Absent until it has looked at a track, and for a camera or a passive feed.' },
     ),
   ),
-  falseTracksPerLook: Optional(Type.Number({ description: 'How many false tracks one of its looks begins.' })),
+  falseTracksPerLook: Optional(
+    Type.Number({ description: 'How many false tracks one of its looks begins. Absent with none of late.' }),
+  ),
   fault: Optional(
     Choice(['drive-stalled', 'sensor-silent', 'detections-low'], { description: 'The warning that holds for it now.' }),
   ),
@@ -122,7 +118,7 @@ const CoarseGridSchema = Type.Object({
 const ClutterSchema = Type.Object({
   position: Numbers(2),
   radius: Type.Number({ description: 'Metres.' }),
-  falseTracks: Type.Number({ description: 'How many have begun there.' }),
+  falseTracks: Type.Number({ description: 'How many have lately begun there.' }),
 });
 
 const TroubleSchema = Type.Object({
@@ -191,7 +187,9 @@ export const WATCH_FRAMES = {
       strategy: Optional(Choice(STRATEGY_NAMES, { description: 'Absent while the client chooses its own dwells.' })),
       sensors: Optional(Type.Array(SensorSchema, { description: "In the mission's order, once a stream has begun." })),
       search: Optional(Type.Array(CoarseGridSchema, { description: 'A coarse grid over each search region.' })),
-      clutter: Optional(Type.Array(ClutterSchema, { description: 'The places that keep making false tracks.' })),
+      clutter: Optional(
+        Type.Array(ClutterSchema, { description: 'The worst 20 places that keep making false tracks.' }),
+      ),
     },
     { description: "The followed source's latest picture, and its decisions since the frame before." },
   ),
