@@ -55,6 +55,17 @@ function Results({ sensor, passive }: { sensor: WatchedSensor; passive?: boolean
   );
 }
 
+/** Its fault if it has failed, and otherwise why it looks where it does. */
+function Note({ sensor }: { sensor: WatchedSensor }): JSX.Element | null {
+  if (hasFailed(sensor)) return <span class="error">✕ {SENSOR_FAULTS[sensor.fault!]}</span>;
+  if (!sensor.available || sensor.look.why === 'none') return null;
+  return (
+    <span class="badge" title="The claim that won this look">
+      why: {sensor.look.why}
+    </span>
+  );
+}
+
 function TimeByPurpose({ shares }: Pick<WatchedSensor, 'shares'>): JSX.Element {
   const spent = PURPOSES.filter((purpose) => shares[purpose] > 0);
   return (
@@ -97,19 +108,12 @@ export function SensorsPanel({ frame, tracks, site, operate, selected }: Props):
           <div class="sensor" key={sensor.id}>
             <h2>
               <bdi title={sensor.id}>{sensorName(frame.sensors!, sensor.id)}</bdi>
-              {hasFailed(sensor) && <span class="error">✕ {SENSOR_FAULTS[sensor.fault!]}</span>}
+              <Note sensor={sensor} />
               <small>{pointing(sensor, isPencil)}</small>
             </h2>
-            <div class="look">
-              <p class={`doing ${sensor.look.purpose}`} title={words}>
-                {words}
-              </p>
-              {sensor.look.why !== 'none' && (
-                <span class="badge" title="The claim that won this look">
-                  {sensor.look.why}
-                </span>
-              )}
-            </div>
+            <p class={`doing ${sensor.look.purpose}`} title={words}>
+              {words}
+            </p>
             {sensor.camera && <CameraControls sensor={sensor} frame={frame} operate={operate} />}
             <Results sensor={sensor} passive={frame.health.passive} />
             <TimeByPurpose shares={sensor.shares} />

@@ -23,11 +23,14 @@ const MARKS: Record<string, string> = {
 };
 const SYMPTOMS = ['max-ticks', 'track-lost'];
 
+/** The purposes that are drawn in a track's lane. Each other has a lane of its own. */
+const AT_TRACKS = ['track', 'reacquire', 'view'];
+
 /** The selected track and the commonest main targets, in an order that holds still. */
 function laneIds(ticks: WatchedTick[], selected: TrackId | undefined, room: number): TrackId[] {
   const counts = new Map<TrackId, number>(selected === undefined ? [] : [[selected, Infinity]]);
-  for (const { target } of ticks.flatMap(({ looks }) => looks)) {
-    if (target !== null) counts.set(target, (counts.get(target) ?? 0) + 1);
+  for (const { purpose, target } of ticks.flatMap(({ looks }) => looks)) {
+    if (target !== null && AT_TRACKS.includes(purpose)) counts.set(target, (counts.get(target) ?? 0) + 1);
   }
   const chosen = [...counts].sort(([, a], [, b]) => b - a).slice(0, Math.max(room, 0));
   return chosen.map(([id]) => id).sort(naturalOrder);
@@ -47,7 +50,7 @@ export function Timeline({ ticks, tracks, time, selected, revisits }: Props): JS
   const [box, { width, height }] = useSize();
   const shown = ticks.filter(({ elapsed }) => elapsed > time.from);
   const purposes = PURPOSES.filter((one) => shown.some(({ looks }) => looks.some(({ purpose }) => purpose === one)));
-  const chores = purposes.filter((purpose) => !['track', 'reacquire', 'view'].includes(purpose));
+  const chores = purposes.filter((purpose) => !AT_TRACKS.includes(purpose));
   const ids = laneIds(shown, selected, Math.floor((height - AXIS_HEIGHT) / LANE_HEIGHT.least) - chores.length - 1);
   const names = [...ids.map((id) => nameAmong(tracks, id)), 'others', ...chores];
   const laneOf = (id: TrackId | null): number => (id !== null && ids.includes(id) ? ids.indexOf(id) : ids.length);

@@ -9,6 +9,9 @@ import { fullCause } from './faults.js';
 import { approach } from './look-words.js';
 import { hasCameras, showing, type ShownTrack } from './tracks.js';
 
+/** A track that is likelier than this to be real is not said to be in doubt. */
+const SURE = 0.95;
+
 function climbing(climb: number): string {
   return Math.abs(climb) < 0.05
     ? 'level'
@@ -23,12 +26,12 @@ function threatOf({ entry, threat = 0 }: ShownTrack): string {
 }
 
 function facts(track: ShownTrack, frame: WatchFrame, site: Site): Record<string, string | undefined> {
-  const { entry, state, accuracy, unseenSeconds, altitude, climb = 0, existence } = track;
+  const { entry, state, accuracy, unseenSeconds, altitude, climb = 0, existence = 1 } = track;
   const { major, minor } = errorEllipse(track.positionCovariance);
   return {
     Hidden: fullCause(track, frame),
     Status: track.tentative ? 'tentative' : undefined,
-    'Chance that it is real': existence === undefined ? undefined : formatShare(existence),
+    'Chance that it is real': track.tentative || existence < SURE ? formatShare(existence) : undefined,
     Threat: threatOf(track),
     'Unscaled, as in replies': entry?.threat.toExponential(2),
     Approach: approach(track, site),
