@@ -21,7 +21,7 @@ export function checkOrders(orders: ViewOrders | undefined, { sensors }: Mission
   if (!orders) return;
   const { hold, release } = orders;
   const ids = sensors.filter(isCamera).map(({ id }) => id);
-  const given = (['hold', 'release', 'done'] as const).find((key) => orders[key] !== undefined);
+  const given = (['hold', 'release', 'done', 'undone'] as const).find((key) => orders[key] !== undefined);
   if (given && ids.length === 0) throw invalidField(`/${given}`, 'needs a camera: a sensor with radar.view');
   for (const [pointer, id] of Object.entries({ '/hold/sensor': hold?.sensor, '/release': release })) {
     if (typeof id !== 'string' || ids.includes(id)) continue;
@@ -46,8 +46,8 @@ function cameraFor({ cameras, beams, tracks }: Desk, id: TrackId, row: number): 
   return ranked.sort((a, b) => a.rank - b.rank || a.range - b.range)[0]?.camera;
 }
 
-/** Carries out `release`, then `done`, then `hold`. An order for a track that has just gone is warned of. */
-export function obey(desk: Desk, { hold, release, done = [] }: ViewOrders): Warning[] {
+/** Carries out `release`, `done`, `undone` and then `hold`. An order for a track that has just gone is warned of. */
+export function obey(desk: Desk, { hold, release, done = [], undone }: ViewOrders): Warning[] {
   const { tracks, ledger, cameras } = desk;
   const warnings: Warning[] = [];
   const isKnown = (id: TrackId, order: string): boolean => {
@@ -64,6 +64,7 @@ export function obey(desk: Desk, { hold, release, done = [] }: ViewOrders): Warn
     ledger.write(id, { done: true });
     letGo(id);
   }
+  if (undone !== undefined && isKnown(undone, 'undone')) ledger.write(undone, { done: false });
   if (!hold || !isKnown(hold.track, 'hold')) return warnings;
   const { track, sensor } = hold;
   const camera = sensor === undefined ? cameraFor(desk, track, tracks.rowOf(track)!) : cameras.get(sensor);

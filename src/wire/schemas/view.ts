@@ -42,7 +42,9 @@ export const VIEW_ORDERS = {
   ),
 };
 
-export const ViewOrdersSchema = Strict(VIEW_ORDERS, { examples: [{ hold: { track: 't1' } }] });
+const undone = Optional(Type.Unsafe<string | number>({ ...Id, description: 'A track whose `done` is taken back.' }));
+
+export const ViewOrdersSchema = Strict({ ...VIEW_ORDERS, undone }, { examples: [{ hold: { track: 't1' } }] });
 
 export type ViewOrders = Static<typeof ViewOrdersSchema>;
 
