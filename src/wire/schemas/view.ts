@@ -58,7 +58,9 @@ export type StandingOrders = Static<typeof StandingOrdersSchema>;
 /** All that a message may tell the cameras. Only a plan has standing orders. */
 export type Orders = ViewOrders & { standingOrders?: StandingOrders };
 
-export const ViewOrdersSchema = Strict(VIEW_ORDERS, { examples: [{ hold: { track: 't1' } }] });
+const undone = Optional(Type.Unsafe<string | number>({ ...Id, description: 'A track whose `done` is taken back.' }));
+
+export const ViewOrdersSchema = Strict({ ...VIEW_ORDERS, undone }, { examples: [{ hold: { track: 't1' } }] });
 
 export type ViewOrders = Static<typeof ViewOrdersSchema>;
 
