@@ -67,8 +67,9 @@ export class Forecast implements TrackSet {
   pending = new Float64Array(0);
   /** By row: 1 if another sensor's coming look is expected to take the track in. */
   taken = new Uint8Array(0);
-  /** The rows of the tentative tracks. */
+  /** The rows of the tentative tracks, and of those that their tracker says it has confirmed. */
   tentative: number[] = [];
+  confirmed: number[] = [];
   /** By row: the acceleration of the turn to allow for. */
   turn = new Float64Array(0);
 
@@ -89,7 +90,7 @@ export class Forecast implements TrackSet {
     this.data.set(tracks.data.subarray(0, count * TRACK_SIZE));
     this.pending.fill(0, 0, count);
     this.taken.fill(0, 0, count);
-    this.tentative = [];
+    [this.tentative, this.confirmed] = [[], []];
     const motion = unitMotion(mission, seconds);
     for (let row = 0; row < count; row++) {
       const at = row * TRACK_SIZE;
@@ -102,7 +103,9 @@ export class Forecast implements TrackSet {
       if (Number.isNaN(this.heights[h])) this.heights[h] = surfaceAt(mission, x, y);
       else if (mission.terrain) this.heights[h] = Math.max(this.heights[h], groundUnder(mission.terrain, x, y));
       this.turn[row] = turnAcceleration(this.data, at, tracks.scheduling?.[row]);
-      if (isTentative(tracks.evidence[row].existence)) this.tentative.push(row);
+      const { existence } = tracks.evidence[row];
+      if (isTentative(existence)) this.tentative.push(row);
+      else if (existence.saidTentative === false) this.confirmed.push(row);
     }
   }
 

@@ -84,9 +84,6 @@ export const UNLIKELY = { chance: 0.1, seconds: 5 };
 /** A target with no track counts as an error of `missDistance`, or else these metres, for so many sweeps or seconds. */
 export const LOST = { metres: 500, sweeps: 1.5, seconds: 10 };
 
-/** A tentative track waits no longer than this for a look that measures velocity, and bids nothing under this readiness. */
-export const CONFIRM = { longestSeconds: 1, leastReadiness: 0.05 };
-
 export const MISSING = {
   /** A track is missing once misses have cut its chance of an answer to this part of what it was at its last detection. */
   part: 0.15,
@@ -103,6 +100,9 @@ export const RETRY = {
   /** A success makes up for so many failures, so that faint targets pay their own way. */
   forgiven: 8,
 };
+
+/** A confirmed track that is being missed bids this part of a loss, until more misses than most trackers allow. */
+export const VERIFY = { part: 0.15, misses: 6 };
 
 export const BOUNDS = {
   /** Tracks within this part of a beam share a look, which leaves room for their errors. */

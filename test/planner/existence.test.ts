@@ -57,12 +57,11 @@ describe('what a track says', () => {
   });
 });
 
-it.each([{}, { tentative: true }])('confirms a new track once a look can measure its velocity, with %j', (fields) => {
+it.each([{}, { tentative: true }])('breaks off its search to confirm a new track, with %j', (fields) => {
   const loop = beamLoop(SEARCHING, []);
   loop.run(60);
   loop.run(1, { tracks: [newTrack('new', 10, 8000, fields)] });
-  const first = loop.run(15).findIndex(([{ why }]) => why === 'confirm');
-  expect(first).toBeGreaterThanOrEqual(3);
+  expect(loop.run(3).flat()).toContainEqual(expect.objectContaining({ why: 'confirm', targets: ['new'] }));
 });
 
 /** Every second tick begins a false track in the beam, which the tracker drops after 2 s. */
@@ -84,7 +83,7 @@ it.each([{}, { tentative: true }])(
     const { falseTracks, looks } = loop.desk.manager.intake.sensors.beams[0].falseAlarms;
     expect(Math.abs(falseTracks / looks - 0.5)).toBeLessThan(0.07);
     // Each false track takes a look or two.
-    expect(searches).toBeGreaterThan(300 - 1.4 * 150);
+    expect(searches).toBeGreaterThan(300 - 1.6 * 150);
     expect(codesOf(loop.replies)).toEqual([]);
     expect(loop.desk.manager.intake.timeouts.confirmed.seconds).toBeUndefined();
   },

@@ -4,7 +4,7 @@ import type { Situation } from '../situation.js';
 export interface Ask {
   /** Its bid for a look that takes in the track. A worth's is in threat × m² × s; a promise's only ranks its own tracks. */
   bid?: (row: number) => number;
-  /** The only rows that it may bid for, where they are few. */
+  /** The only rows that it bids for, if not all. */
   rows?: number[];
   /** Whether the search cells bid too. */
   searches?: boolean;

@@ -1,16 +1,24 @@
+import { copy, SYM4_SIZE } from '../../math/sym4.js';
+import { Look } from '../../model/measurement.js';
 import { variance } from '../../model/sensor.js';
 import { COVARIANCE, TRACK_SIZE } from '../../model/track.js';
 import { isTentative } from '../beliefs/existence.js';
+import { heightOf } from '../coverage.js';
 import { goalOf } from '../goals.js';
-import { isAwaited, stakeOf } from '../situation.js';
+import { isAwaited, stakeOf, type Situation } from '../situation.js';
 import { CROSSING } from '../tuning.js';
 import type { Claim } from './claim.js';
+
+const look = new Look();
+const updated = new Float64Array(SYM4_SIZE);
 
 /** In a crossing or a convoy, a tracker takes a neighbour's echo for a track that has grown too vague. */
 export const crossing: Claim = {
   name: 'crossing',
   ask(situation) {
     const { mission, tracks, forecast, beam } = situation;
+    // With no beam, a look holds no neighbour's echo.
+    if (situation.radar.beamWidthDeg === undefined) return undefined;
     if (tracks.count - forecast.tentative.length > CROSSING.mostTracks) return undefined;
     const confirmed = [...tracks.ids.keys()].filter((row) => !isTentative(tracks.evidence[row].existence));
     const bids = new Map<number, number>();
@@ -19,13 +27,22 @@ export const crossing: Claim = {
         continue;
       let cost = 0;
       for (const other of confirmed) if (other !== row) cost = Math.max(cost, swapCost(forecast.data, row, other));
-      // A second look straight after the first would sharpen it little.
-      const renewed = Math.min(tracks.unseen[row] / CROSSING.aheadSeconds, 1) ** 2;
-      if (cost > 0) bids.set(row, stakeOf(situation, row) * cost * renewed);
+      // It pays to wait until a look would take away much of the error.
+      if (cost > 0) bids.set(row, stakeOf(situation, row) * cost * sharpening(situation, row) ** 2);
     }
     return bids.size > 0 ? { bid: (row) => bids.get(row) ?? 0 } : undefined;
   },
 };
+
+/** The part of the track's position variance that a detection would take away. */
+function sharpening({ forecast, radar, beam }: Situation, row: number): number {
+  const P = row * TRACK_SIZE + COVARIANCE;
+  look.aim(forecast.data, row * TRACK_SIZE, beam.coverage.platform, 0, heightOf(forecast, row));
+  look.setShare(radar, 1);
+  copy(forecast.data, P, updated, 0);
+  look.update(updated, 0);
+  return 1 - (updated[0] + updated[7]) / (forecast.data[P] + forecast.data[P + 7]);
+}
 
 /**
  * In m² s. With d the distance between two tracks a little ahead, and s the first one's variance along that line, its

@@ -1,7 +1,7 @@
 import type { SearchGrid } from '../beliefs/search-grid.js';
 import { isOn } from '../rules.js';
 import type { Situation } from '../situation.js';
-import type { Claim } from './claim.js';
+import type { Ask, Claim } from './claim.js';
 import { PROMISES, WORTHS } from './index.js';
 
 /** What one promise, or all the worths together, want of a sensor's next look. */
@@ -15,6 +15,10 @@ export interface Demand {
   holds?: number;
   /** The claim that bids most for a track, or with no row for search. Call it before any look is credited. */
   why(row?: number): string;
+}
+
+export function bidFor({ bid, rows }: Ask, row: number): number {
+  return bid && (!rows || rows.includes(row)) ? bid(row) : 0;
 }
 
 function gather(situation: Situation, claims: Claim[], isPromise: boolean): Demand | undefined {
@@ -32,7 +36,7 @@ function gather(situation: Situation, claims: Claim[], isPromise: boolean): Dema
   }
   const searching = asks.find(({ searches }) => searches);
   const highest = (row: number): { name: string } =>
-    asks.reduce((best, ask) => ((ask.bid?.(row) ?? 0) > (best.bid?.(row) ?? 0) ? ask : best));
+    asks.reduce((best, ask) => (bidFor(ask, row) > bidFor(best, row) ? ask : best));
   return {
     isPromise,
     bids,

@@ -12,9 +12,10 @@ import { search } from './search.js';
 import { slip } from './slip.js';
 import { timeout } from './timeout.js';
 import { trial } from './trial.js';
+import { verify } from './verify.js';
 
 /** What the user asked for. The first of these that wants a look gets it. */
 export const PROMISES: Claim[] = [minTicks, minShare, revisitBound, goal];
 
 /** The rest of the time goes to the look for which these add up to most. */
-export const WORTHS: Claim[] = [error, slip, search, confirm, crossing, retry, timeout, trial, cue];
+export const WORTHS: Claim[] = [error, slip, search, confirm, verify, crossing, retry, timeout, trial, cue];
