@@ -5,7 +5,6 @@ import type { TrackId } from '../model/track.js';
 import { Coverage } from './coverage.js';
 import type { Exposure } from './beliefs/exposure.js';
 import { MapRecord } from './beliefs/map-belief.js';
-import type { Direction } from './choosers/sky.js';
 import { HitRate } from './beliefs/hit-rate.js';
 import type { LookChoice } from './choosers/choice.js';
 import { BRIEFLY_AWAY_SECONDS, HEALTH } from './tuning.js';
@@ -53,8 +52,6 @@ export class Beam {
   unanswered: Exposure[] = [];
   /** Its last main target, and for how many ticks in a row. */
   dwell: { id?: TrackId; ticks: number } = { ticks: 0 };
-  /** Where a pencil beam last searched. */
-  swept: Direction | undefined;
   /** Ticks of search that `minShare` is owed. */
   searchOwed = 0;
   /** The share of its time that promises have lately taken. */

@@ -43,9 +43,8 @@ export class Coverage {
   readonly pdFactor: number[] = [];
   /** Whether its last look left the next with little chance. */
   readonly missing: boolean[] = [];
-  /** Only with a map: how many tracks it hides, and the seconds out of sight that a look now must serve for. */
+  /** Only with a map: how many tracks it hides. */
   hidden = 0;
-  readonly gap: number[] = [];
   /** Only with a map: whether that may hide it, and no look has found it in sight. */
   readonly shadowed: boolean[] = [];
 }

@@ -17,13 +17,13 @@ export function heightNoise(radar: RadarSettings, range: number): number {
 }
 
 /** `lookWorth`, for the height at `heights[at]` and a measurement of variance r. A track on the surface gains nothing. */
-export function heightWorth(heights: Float64Array, at: number, r: number, horizon: number, gap: number): number {
+export function heightWorth(heights: Float64Array, at: number, r: number, horizon: number): number {
   const P = at + HEIGHT_COVARIANCE;
   const vv = heights[P + 2];
   if (!(vv > 0)) return 0;
   const zz = heights[P];
   const zv = heights[P + 1];
-  const memory = Math.sqrt(zz / vv) + gap;
+  const memory = Math.sqrt(zz / vv);
   const saved = (zz * zz + memory * zv * (zz + (memory / 3) * zv)) / (r + SATURATION * zz);
   return SCALE * Math.min(memory, horizon) * saved;
 }

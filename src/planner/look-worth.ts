@@ -19,14 +19,14 @@ function meanSquare(x: number, vx: number, y: number, vy: number, memory: number
  *     SCALE · τ · Σ over the look's rows of uᵀ Λ u / (r + ½ hᵀu)        u = P h
  *
  * τ = σ of position / σ of velocity is how long the filter remembers a look, and Λ is the mean over that time of
- * F(t)ᵀ diag(1, 0, 1, 0) F(t). The leading τ is cut to `horizon`. If no look can follow for a `gap`, τ is that much longer.
+ * F(t)ᵀ diag(1, 0, 1, 0) F(t). The leading τ is cut to `horizon`.
  */
-export function lookWorth(P: Float64Array, at: number, { rows: H }: Look, horizon: number, gap: number): number {
+export function lookWorth(P: Float64Array, at: number, { rows: H }: Look, horizon: number): number {
   // prettier-ignore
   const xx = P[at], xu = P[at + 1], xy = P[at + 2], xv = P[at + 3], uu = P[at + 4],
     uy = P[at + 5], uv = P[at + 6], yy = P[at + 7], yv = P[at + 8], vv = P[at + 9];
   const position = Math.abs(xx + yy);
-  const memory = Math.sqrt(position / (Math.abs(uu + vv) + 1e-12)) + gap;
+  const memory = Math.sqrt(position / (Math.abs(uu + vv) + 1e-12));
   // Straight overhead a look tells nothing in this model, but it is still better than none.
   let saved = 1e-12 * position;
   // Range and azimuth measure no velocity. Leaving out their zeros halves the time.

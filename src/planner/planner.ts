@@ -19,7 +19,7 @@ import { describeLook } from './describe.js';
 import { Forecast, type KnownTracks } from './forecast.js';
 import { isOn } from './rules.js';
 import { settleLooks } from './settle.js';
-import { castShadows, closeGaps } from './shadows.js';
+import { castShadows } from './shadows.js';
 import type { Objective, Setting } from './situation.js';
 import { HANDOVER } from './tuning.js';
 
@@ -82,12 +82,11 @@ export class Planner {
       surveyTracks(coverage, sensor.radar, forecast, available ? detects : undefined, mission.origin);
       if (available && hasMask(mission, sensor.radar))
         castShadows({ mission, tracks, forecast, sensor, beam, index, tick, now });
-      else coverage.gap.length = coverage.shadowed.length = 0;
+      else coverage.shadowed.length = 0;
       const searches = (available || isBrieflyAway(beam)) && !isCamera(sensor);
       const regions = searches ? this.grid?.survey(mission, sensor, coverage.platform) : undefined;
       regions?.forEach((seen, region) => (this.regionsCovered[region] ||= seen));
     });
-    closeGaps(beams);
     // An answer on its way lessens what a look would add, but not yet the doubt about where to point.
     this.eachSensor(({ radar }, { platform, coverage }, index) => {
       const looks = evidence.open.filter(({ sensor, settled }) => sensor === index && !settled);

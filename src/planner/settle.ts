@@ -86,7 +86,6 @@ export function settleLooks(made: Made): Exposure[] {
     }
     bearings.push(bearing);
     grid?.thin(sensor, measuredHealth(beam.health), bearing, elevation);
-    if (choice.purpose === 'search' && elevation !== undefined) beam.swept = { bearing, elevation };
   }
   beam.falseAlarms.looks += bearings.length;
   if (beam.latestBearings.push(bearings) > 1 + (sensor.radar.delayTicks ?? 0)) beam.latestBearings.shift();

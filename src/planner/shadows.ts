@@ -44,7 +44,6 @@ class Tracer {
     shadow.before = this.clearChance(row, 0, shadow);
     shadow.after = this.clearChance(row, seconds, shadow.before > POSSIBLE ? shadow : undefined);
     shadow.until = shadow.changesAt = now + seconds;
-    shadow.gap = 0;
     if (shadow.before === shadow.after) return;
     const wasClear = shadow.before > 0.5;
     if (wasClear === shadow.after > 0.5) return void (shadow.changesAt = now + seconds / 2);
@@ -57,7 +56,6 @@ class Tracer {
     }
     // The chance for the coming look itself is known.
     shadow.changesAt = now + (early + late) / 2;
-    if (wasClear) shadow.gap = AHEAD.gaps.find((gap) => this.clearChance(row, late + gap) > 0.5) ?? AHEAD.gaps.at(-1)!;
   }
 
   /** So many seconds after the coming look. What hides the track is noted in `shadow`. */
@@ -107,9 +105,8 @@ export function castShadows(scene: Scene): void {
   const share = Math.max(wrongChance(map), MAP.leastShare);
   const trialSeconds = (Math.max(coverage.hidden, MAP.fewestTracks) * T) / share;
   coverage.hidden = 0;
-  coverage.gap.length = coverage.shadowed.length = tracks.count;
+  coverage.shadowed.length = tracks.count;
   for (let row = 0; row < tracks.count; row++) {
-    coverage.gap[row] = 0;
     coverage.shadowed[row] = false;
     if (coverage.chance[row] === 0) continue;
     const track = tracks.evidence[row];
@@ -132,17 +129,5 @@ export function castShadows(scene: Scene): void {
     coverage.pdFactor[row] *= onArrival;
     coverage.shadowed[row] =
       onArrival < POSSIBLE || (shadow.surprise < 0 && mappedChance(shadow, now + delay) < MAP.sure);
-    // The later a last look is, the more of the gap it serves.
-    const left = shadow.changesAt - now - delay;
-    if (shadow.gap > 0 && left > 0) coverage.gap[row] = shadow.gap * Math.max(1 - left / AHEAD.seconds, 0);
-  }
-}
-
-/** A track needs no last look if another sensor will go on seeing it. */
-export function closeGaps(beams: Beam[]): void {
-  const isKept = (row: number): boolean =>
-    beams.some(({ coverage: { pdFactor, gap } }) => pdFactor[row] > POSSIBLE && !gap[row]);
-  for (const { coverage } of beams) {
-    for (let row = 0; row < coverage.gap.length; row++) if (coverage.gap[row] > 0 && isKept(row)) coverage.gap[row] = 0;
   }
 }

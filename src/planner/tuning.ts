@@ -230,13 +230,11 @@ export const RAYS = {
 };
 
 export const AHEAD = {
-  /** Time for a last look or two, and for a miss. A slow drive adds its slew, up to the `longest`. */
+  /** A line of sight is traced so far ahead. A slow drive adds its slew, up to the `longest`. */
   seconds: 3,
   longestSlew: 10,
   /** The moment at which a track is hidden or uncovered is found by halving the time so often. */
   halvings: 4,
-  /** It is tried so many seconds after that, to see how long it stays hidden. A turn spoils any longer prediction. */
-  gaps: [3, 8, 20],
 };
 
 export const PENCIL = {
@@ -244,11 +242,6 @@ export const PENCIL = {
   wellInside: 0.35,
   /** Search keeps to bars, since free choices leave slivers between them. A track with this part of a look's worth frees it. */
   leavesBar: 0.3,
-  /**
-   * Unfound targets move, and slip between looks that are made in no order. So search goes on along its bar, to the first
-   * of so many beams that has this part of the best look's worth.
-   */
-  sweep: { beams: 3, worth: 0.5 },
   /** A target that slips out of a pencil beam counts as unfound for this long, since search is slow to come round. */
   unfoundSeconds: 20,
 };

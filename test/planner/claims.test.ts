@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PROMISES, WORTHS } from '../../src/planner/claims/index.js';
-import { RULES } from '../../src/planner/rules.js';
+import { RULES, switches } from '../../src/planner/rules.js';
 import { beamLoop, codesOf, trackAt } from '../support/beams.js';
+import { play, scene, targetAt } from '../support/scenes.js';
 import { boat, cameraMission, watchWith } from '../support/cameras.js';
 
 const BEAM = { beamWidthDeg: 2 };
@@ -101,6 +102,51 @@ describe('when not every bound can be kept', () => {
       expect(Math.sqrt(loop.tracks[0].covariance[0][0] + loop.tracks[0].covariance[2][2])).toBeLessThan(80);
     }
   });
+});
+
+/** What `work` gives with a claim or a rule, and without it. */
+function withAndWithout(name, work) {
+  const on = work();
+  switches.off.add(name);
+  try {
+    return [on, work()];
+  } finally {
+    switches.off.clear();
+  }
+}
+
+it('a radar that sees only one track chooses before one that sees both', () => {
+  const radar = { beamWidthDeg: 2, rangeSigma: 1, azimuthSigmaDeg: 0.01 };
+  const sensors = [{ id: 'wide' }, { id: 'narrow', radar: { sector: { centerDeg: 0, widthDeg: 20 } } }];
+  const tracks = [trackAt('x', 0, 5000, { sigma: 31 }), trackAt('y', 90, 5000)];
+  const seen = () =>
+    new Set(beamLoop({ radar, sensors }, tracks).replies[0].looks.flatMap(({ targets }) => targets)).size;
+  expect(withAndWithout('fewest-first', seen)).toEqual([2, 1]);
+});
+
+it("a dead radar's looks do not count towards a bound", async () => {
+  const scenario = scene({
+    radar: { beamWidthDeg: 2, detectionProbability: 1 },
+    mission: {
+      sensors: [{ id: 'live' }, { id: 'dead' }],
+      assets: [{ id: 'site', position: [10_000, 0], radius: 1 }],
+      dwell: { maxRevisitSeconds: 2 },
+    },
+    targets: [90, 120, 150].map((bearing) => targetAt(bearing, bearing)),
+    fades: [{ sensor: 'dead', detectionProbability: 0 }],
+    ticks: 400,
+  });
+  const longestUnseen = async () => {
+    let longest = 0;
+    await play(scenario, 'revisit', ({ truth, tracks }) => {
+      for (const { measuredOn } of truth.tick > 200 ? tracks : [])
+        longest = Math.max(longest, (truth.tick - measuredOn) / 10);
+    });
+    return longest;
+  };
+  expect(await longestUnseen()).toBeLessThanOrEqual(2);
+  switches.off.add('handover');
+  expect(await longestUnseen().finally(() => switches.off.clear())).toBeGreaterThan(4);
 });
 
 it('goals that cannot all be kept do not end search', () => {

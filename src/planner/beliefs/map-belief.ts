@@ -18,8 +18,6 @@ export class Shadow {
   changesAt = Infinity;
   until = -Infinity;
   cause: MaskCause = 'terrain';
-  /** If it is about to be hidden, for how many seconds. */
-  gap = 0;
   /** By the looks: what the last added to the chance, and when. */
   surprise = 0;
   surprisedAt = -Infinity;

@@ -4,13 +4,11 @@ import type { Sensor } from '../../model/mission.js';
 import { BearingProfile } from './bearing-profile.js';
 import { aimAt, halfBeam, litBy, tiltAt } from '../coverage.js';
 import type { Demand } from '../claims/demand.js';
-import { isOn } from '../rules.js';
 import type { Situation } from '../situation.js';
 import { measuredHealth } from '../beliefs/health.js';
 import { CELLS, cellEdge } from '../beliefs/offset.js';
 import { halfHeight } from '../beliefs/elevation.js';
-import { Sky, type Direction } from './sky.js';
-import { PENCIL } from '../tuning.js';
+import { Sky } from './sky.js';
 
 /*
  * A pencil beam's look is found in three steps: a coarse choice of both angles, the best bearing at that elevation,
@@ -34,7 +32,7 @@ export function chooseElevation(
   situation: Situation,
   { bids, grid }: Demand,
   tilt: Drive,
-): { beamElevation: number; rate: number; isBar: boolean; hasTime: boolean } | undefined {
+): { beamElevation: number; isBar: boolean; hasTime: boolean } | undefined {
   const { sensor, tracks, radar, beam, drive } = situation;
   const { coverage } = beam;
   const [half, halfUp] = [halfBeam(radar), halfHeight(radar)];
@@ -51,30 +49,10 @@ export function chooseElevation(
   const beamElevation = withinLimits(sensor, best.elevation);
   return {
     beamElevation,
-    rate: best.rate,
+
     isBar: best.isBar,
     hasTime: tilt.ticksTo(beamElevation) > drive.ticksTo(best.bearing) + 1,
   };
-}
-
-/** The next look along the bar that was last searched, if it is a tick away and nearly as good as one worth `best`. */
-export function sweepOn(
-  { sensor, grid, radar, beam, drive }: Situation,
-  tilt: Drive,
-  best: number,
-): Direction | undefined {
-  if (!beam.swept || !isOn('sweep-on')) return undefined;
-  const [first, height] = [grid!.firstBar(sensor)!, 2 * halfHeight(radar)];
-  const elevation = first + height * Math.round((beam.swept.elevation - first) / height);
-  // A look made while tilting from one bar to another belongs to neither.
-  if (Math.abs(elevation - beam.swept.elevation) > height / 4 || tilt.ticksTo(elevation) > 1) return undefined;
-  for (let beams = 1; beams <= PENCIL.sweep.beams; beams++) {
-    const { bearing, sees, goal } = drive.toward(beam.swept.bearing + 2 * beams * halfBeam(radar), false);
-    if (!sees || goal !== undefined) break;
-    const { worth } = grid!.appraise(sensor, measuredHealth(beam.health), bearing, elevation);
-    if (worth > PENCIL.sweep.worth * best) return { bearing, elevation };
-  }
-  return undefined;
 }
 
 function withinLimits({ radar: { minElevationDeg = -90, maxElevationDeg = 90 } }: Sensor, elevation: number): number {

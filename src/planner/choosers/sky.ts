@@ -56,9 +56,7 @@ export class Sky {
   }
 
   /** The direction with the most worth for each tick that it takes, if any has some, and whether that is on a bar. */
-  best(
-    ticksTo: (bearing: number, elevation: number) => number,
-  ): (Direction & { rate: number; isBar: boolean }) | undefined {
+  best(ticksTo: (bearing: number, elevation: number) => number): (Direction & { isBar: boolean }) | undefined {
     const { worth, heaviest, columns, inBars } = this;
     let best: ReturnType<Sky['best']>;
     let most = 0;
@@ -84,7 +82,6 @@ export class Sky {
         best = {
           bearing,
           elevation: clamp(middle, this.elevation[top] - room, this.elevation[top] + room),
-          rate,
           isBar,
         };
         most = rate;

@@ -10,7 +10,7 @@ import { ticksToTrack, type Chooser, type Setting, type Situation } from '../sit
 import { OFFSET } from '../tuning.js';
 import { BearingProfile } from './bearing-profile.js';
 import { LIKELY_IN_BEAM, NO_LOOK, type LookChoice } from './choice.js';
-import { chooseElevation, refineElevation, sweepOn } from './pencil.js';
+import { chooseElevation, refineElevation } from './pencil.js';
 
 type Steps = Step & { tilt?: Step };
 
@@ -102,9 +102,7 @@ function chooseBearing(situation: Situation, demand: Demand): LookChoice | undef
 function stepPencil(situation: Situation, demand: Demand, tilt: Drive): Steps | undefined {
   const chosen = chooseElevation(situation, demand, tilt);
   if (!chosen) return undefined;
-  const { beamElevation, rate, isBar, hasTime } = chosen;
-  const next = isBar ? sweepOn(situation, tilt, rate) : undefined;
-  if (next) return withTilt({ bearing: next.bearing, sees: true }, tilt.toward(next.elevation, false));
+  const { beamElevation, isBar, hasTime } = chosen;
   const passing = tilt.toward(beamElevation, false);
   const onTheWay = hasTime && passing.sees ? stepAlong(situation, demand, passing.bearing) : undefined;
   if (onTheWay && onTheWay.goal === undefined) return withTilt(onTheWay, passing);

@@ -20,7 +20,8 @@ export const error: Claim = {
     const [withGoals, errorSaved] = [hasGoals(mission, tracks), errorWorth(situation)];
     const isKept = (row: number): boolean => goalOf(mission, tracks, row) !== undefined && !hasGivenWay(situation, row);
     // If it is false, a second look before the first is answered is wasted too.
-    const isUnproven = (row: number): boolean => isAwaited(situation, row) && isTentative(tracks.evidence[row].existence);
+    const isUnproven = (row: number): boolean =>
+      isAwaited(situation, row) && isTentative(tracks.evidence[row].existence);
     const bid = (row: number): number => {
       const stake = missing[row] || isUnproven(row) || (withGoals && isKept(row)) ? 0 : stakeOf(situation, row);
       return stake && stake * errorSaved(row);
@@ -39,10 +40,9 @@ export function errorWorth({ tracks, forecast, radar, beam: { coverage } }: Situ
     // A look at a hidden target only finds it sooner than the next would: on average by half the time between them.
     const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
     const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
-    const gap = row < coverage.gap.length && coverage.gap[row] > 0 && isOn('last-look') ? coverage.gap[row] : 0;
-    const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon, gap);
+    const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon);
     return withHeight
-      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range), horizon, gap)
+      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range), horizon)
       : inPlane;
   };
 }

@@ -1,9 +1,8 @@
 import { halfBeam } from '../coverage.js';
 import { goalOf, hasGoals, pressure } from '../goals.js';
-import { isOn } from '../rules.js';
 import { isAwaited, mayAnswer, stakeOf, strayChance, ticksToTrack, type Situation } from '../situation.js';
 import { slipChance } from '../slip.js';
-import { AHEAD, GOALS, TURNS } from '../tuning.js';
+import { GOALS, TURNS } from '../tuning.js';
 import type { Claim } from './claim.js';
 
 /** `accuracy`: a track falls due shortly before it would pass its goal, or slip out of the beam. The weightiest goes first. */
@@ -48,12 +47,11 @@ function isPromised(situation: Situation, row: number): boolean {
 function urgency(situation: Situation, row: number, leadTicks: number): number {
   if (!isPromised(situation, row)) return 0;
   const { tracks, forecast, radar, beam } = situation;
-  const { azimuthSigma, range, gap } = beam.coverage;
+  const { azimuthSigma, range } = beam.coverage;
   const awaited = isAwaited(situation, row);
   const ticks = leadTicks + ticksToTrack(situation, row) - 1;
   const [a, unseen] = [forecast.turn[row], (awaited ? 0 : tracks.unseen[row]) + ticks * radar.tickSeconds];
   const outside = strayChance(situation, row) + slipChance(azimuthSigma[row], halfBeam(radar), range[row], a, unseen);
   const risk = { ticks, turn: (a * unseen ** 2) / 2, slipping: !awaited && outside > TURNS.dueChance };
-  const isLeavingView = !awaited && gap[row] > 0 && tracks.unseen[row] > AHEAD.seconds / 2 && isOn('last-look');
-  return Math.max(pressure(situation, row, risk), Number(isLeavingView));
+  return pressure(situation, row, risk);
 }
