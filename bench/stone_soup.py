@@ -131,6 +131,8 @@ def compare(name: str, seeds: list[int], client: Client, floor: Client | None,
         "theirs": errors(theirs),
         "ours": errors(ours),
         "oursAtResolution": errors(stepped),
+        "bySeed": {key: [errors([one]) for one in runs]
+                   for key, runs in {"theirs": theirs, "ours": ours, "oursAtResolution": stepped}.items()},
         "seedsWon": sum(fmean(a.variances) < fmean(b.variances) for a, b in zip(ours, theirs)),
         "seeds": len(seeds),
         "theirMs": 1000 * median(their_seconds),
