@@ -1,4 +1,5 @@
-import { Manager, type MissionAndPolicy } from '../manager/manager.js';
+import type { Latest } from '../journal/journal.js';
+import { Manager } from '../manager/manager.js';
 import { planLooks } from '../manager/looks.js';
 import { schedule } from '../manager/schedule.js';
 import { Policy } from '../micro/policy.js';
@@ -11,6 +12,7 @@ import type { ClientMessage, DwellMessage, PlanMessage, TickMessage } from '../w
 import { readBank, type Bank } from '../training/bank.js';
 import { resolveMission } from '../missions/resolve.js';
 import { TrainingPool } from '../training/training-pool.js';
+import { recording } from './recording.js';
 
 /** What a stream is to the service: one reply to each message. An unusable message gets an `error` reply. */
 export interface StreamManager {
@@ -20,14 +22,20 @@ export interface StreamManager {
   handle(message: ClientMessage): Reply;
 }
 
+export interface RecordingManager extends StreamManager {
+  /** Completes the journal, as the natural end of the process also does. Rejects if it could not all be written. */
+  close(): Promise<void>;
+}
+
 /** One mission's scheduler, in this process. It takes and gives what the service does. */
 export class Scheduler {
-  private active: MissionAndPolicy;
+  private active: Latest;
 
   /** Throws a `Problem` if the mission is not valid, or the bank was trained for other settings. */
   constructor(config: MissionConfig, { bank }: { bank?: Bank } = {}) {
-    const { mission } = resolveMission(structuredClone(config));
-    this.active = { mission, policy: new Policy(mission, bank && readBank(bank, trainingSettings(mission))) };
+    const resolved = resolveMission(structuredClone(config));
+    const { mission } = resolved;
+    this.active = { resolved, mission, policy: new Policy(mission, bank && readBank(bank, trainingSettings(mission))) };
   }
 
   /** Throws a `Problem` if the request has the wrong shape. */
@@ -40,8 +48,13 @@ export class Scheduler {
     return planLooks(this.active.mission, request);
   }
 
-  createManager(): StreamManager {
-    const manager = new Manager(() => this.active);
+  /** With `record`, the manager writes a journal to that file, for `radar-scheduler replay`. */
+  createManager(options: { record: string }): RecordingManager;
+  createManager(options?: { record?: string }): StreamManager;
+  createManager({ record }: { record?: string } = {}): StreamManager {
+    const latest = (): Latest => this.active;
+    const manager = new Manager(latest);
+    if (record !== undefined) return recording(manager, latest, record) as RecordingManager;
     return { handle: (message: ClientMessage) => manager.handle(message) } as StreamManager;
   }
 
@@ -50,7 +63,7 @@ export class Scheduler {
     const { mission } = this.active;
     const pool = new TrainingPool();
     const bank = await pool.train(trainingSettings(mission)).finally(() => pool.close());
-    this.active = { mission, policy: new Policy(mission, bank) };
+    this.active = { ...this.active, policy: new Policy(mission, bank) };
     return structuredClone(bank);
   }
 }

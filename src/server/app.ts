@@ -8,6 +8,7 @@ import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
 import { guardAccess } from './access/access.js';
 import { Connections } from './stream/connections.js';
+import { Journals } from './stream/journals.js';
 import { sendProblem } from './http/errors.js';
 import { KEY_PROTOCOL } from './access/keys.js';
 import { Metrics } from './metrics.js';
@@ -65,9 +66,10 @@ function createServer(settings: Settings, logTo: DestinationStream): FastifyInst
 
 function createServices(app: FastifyInstance, settings: Settings): Services {
   const keepWarm = settings.spareThreads > 0;
+  const metrics = new Metrics();
+  const journals = settings.record && new Journals(settings.record, metrics);
   const gauge = new Gauge(keepWarm, app.log);
   const taskRunner = new TaskRunner(gauge, keepWarm);
-  const metrics = new Metrics();
   const connections = new Connections(settings.maxStreams, settings.heartbeatSeconds);
   const catalog = new Catalog({
     store: new Store(settings.store),
@@ -80,7 +82,7 @@ function createServices(app: FastifyInstance, settings: Settings): Services {
   const streamThreads = new StreamThreads(settings.streamThreads, settings.spareThreads, metrics);
   catalog.on('removed', (id) => connections.closeMission(id));
   catalog.on('trained', (family, seconds) => metrics.trainingSeconds.observe({ family }, seconds));
-  return { catalog, gauge, taskRunner, connections, metrics, streamThreads, watchers, closing: false };
+  return { catalog, gauge, taskRunner, connections, metrics, streamThreads, watchers, journals, closing: false };
 }
 
 /** Shutdown in phases: refuse new work, close the streams, let requests finish, then stop the threads. */
@@ -105,8 +107,8 @@ function addLifecycle(app: FastifyInstance, services: Services, keepWarm: boolea
     await services.connections.closeAll();
   });
   app.addHook('onClose', async () => {
-    const { catalog, gauge, taskRunner, streamThreads } = services;
-    await Promise.all([catalog, gauge, taskRunner, streamThreads].map((part) => part.close()));
+    const { catalog, gauge, taskRunner, streamThreads, journals } = services;
+    await Promise.all([catalog, gauge, taskRunner, streamThreads, journals].map(async (part) => part?.close()));
   });
 }
 

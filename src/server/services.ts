@@ -1,5 +1,6 @@
 import type { Catalog } from '../store/catalog.js';
 import type { Connections } from './stream/connections.js';
+import type { Journals } from './stream/journals.js';
 import type { Metrics } from './metrics.js';
 import type { WatchHub } from './watch/hub.js';
 import type { Gauge } from './threads/gauge.js';
@@ -15,6 +16,8 @@ export interface Services {
   streamThreads: StreamThreads;
   watchers: WatchHub;
   metrics: Metrics;
+  /** If streams are recorded. */
+  journals?: Journals;
   /** Shutdown has begun. */
   closing: boolean;
 }

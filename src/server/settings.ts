@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import type { FolderSettings } from '../journal/folder.js';
 import type { StoreLocation } from '../store/engine.js';
 import { messageOf } from '../wire/problem.js';
 import { isLoopback } from './access/hosts.js';
@@ -8,6 +9,7 @@ export interface Settings {
   host: string;
   port: number;
   store: StoreLocation;
+  record?: FolderSettings;
   logLevel: string;
   apiKeys: string[];
   trackerKeys: string[];
@@ -38,6 +40,8 @@ const Environment = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, { error: 'must start with postgres://' })
     .optional(),
+  RECORD_DIR: text,
+  RECORD_MAX_MB: whole(1, 1e9).default(10_000),
   LOG_LEVEL: z.enum(['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent']).default('info'),
   API_KEYS: text,
   API_KEYS_FILE: text,
@@ -120,6 +124,7 @@ export function readSettings(variables: Record<string, string | undefined>, flag
     host: env.HOST,
     port: env.PORT,
     store: env.DATABASE_URL ? { databaseUrl: env.DATABASE_URL } : { dataDir: env.DATA_DIR },
+    record: env.RECORD_DIR ? { path: env.RECORD_DIR, maxBytes: env.RECORD_MAX_MB * 1e6 } : undefined,
     logLevel: env.LOG_LEVEL,
     apiKeys,
     trackerKeys,

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyBaseLogger } from 'fastify';
 import { WebSocket } from 'ws';
-import type { MissionAndPolicy } from '../../manager/manager.js';
+import type { Latest } from '../../journal/journal.js';
 import { errorReply } from '../../wire/commands.js';
 import { LIMITS } from '../../wire/limits.js';
 import { Problem } from '../../wire/problem.js';
@@ -33,7 +33,7 @@ function endOfTurn(): Promise<void> {
  */
 export class Session {
   private readonly stream: Stream;
-  private latest: MissionAndPolicy;
+  private latest: Latest;
   private readonly inbox: [frame: Buffer, binary: boolean][] = [];
   /** Settles when the inbox is empty. */
   private answering: Promise<void> | undefined;
@@ -47,7 +47,8 @@ export class Session {
   ) {
     const { socket, mission } = connection;
     this.latest = services.catalog.get(mission);
-    this.stream = new Stream(source, services.gauge, services.streamThreads, services.metrics);
+    const journal = services.journals?.open(mission, source, log);
+    this.stream = new Stream(source, services.gauge, services.streamThreads, services.metrics, journal);
     socket.on('message', (frame: Buffer, binary) => {
       if (!this.open) return;
       this.inbox.push([frame, binary]);

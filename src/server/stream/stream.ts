@@ -1,3 +1,4 @@
+import type { Journal, Latest } from '../../journal/journal.js';
 import type { MissionAndPolicy } from '../../manager/manager.js';
 import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
@@ -25,6 +26,8 @@ export class Stream {
   private readonly overruns = new Overruns(OVERRUN_MEMORY);
   /** The mission and the size for which it was last found light. */
   private light: { mission: Mission; tracks: number } | undefined;
+  /** Settles when the frame in hand has been answered. */
+  private inHand: Promise<unknown> | undefined;
   private ended = false;
 
   constructor(
@@ -32,27 +35,18 @@ export class Stream {
     private readonly gauge: Gauge,
     private readonly threads: StreamThreads,
     private readonly metrics: Metrics,
+    private readonly journal?: Journal,
   ) {}
 
-  answer(frame: Frame, latest: MissionAndPolicy, watched: boolean): Answer | Promise<Answer> {
-    if (this.ended) throw new Error('The stream has ended.');
-    const isHeavy = this.overruns.tooMany || (frame instanceof Uint8Array && frame.length > SMALL_BYTES);
-    if (this.place?.thread.batches)
-      return this.answerOnShared(frame, latest, watched, isHeavy ? Infinity : this.light!.tracks);
-    if (this.place || isHeavy) return this.answerOnThread(frame, latest, watched);
-    const startedAt = performance.now();
-    const parsed = parseFrame(frame);
-    const light = this.isLight(parsed, latest);
-    if (light instanceof Promise) return light.then(() => this.answer(frame, latest, watched));
-    if (!light) return this.answerOnThread(frame, latest, watched);
-    if (!this.responder) this.place = this.threads.placeLight(this);
-    if (this.place) return this.answer(frame, latest, watched);
-
-    this.responder ??= new Responder(latest);
-    this.responder.latest = latest;
-    const answer = this.responder.answer(parsed, watched, this.metrics.tally);
-    this.overruns.note(performance.now() - startedAt);
-    return answer;
+  answer(frame: Frame, latest: Latest, watched: boolean): Answer | Promise<Answer> {
+    const { journal } = this;
+    journal?.message(frame instanceof Uint8Array ? frame : undefined, latest);
+    const note = (answer: Answer): Answer => {
+      journal?.reply(answer.text);
+      return answer;
+    };
+    const answer = this.route(frame, latest, watched);
+    return answer instanceof Promise ? (this.inHand = answer.then(note)) : note(answer);
   }
 
   /** Only after the first answer. */
@@ -61,14 +55,39 @@ export class Stream {
   }
 
   /** An operator's orders, between two frames. Returns what could not be done. Only after the first answer. */
-  obey(orders: ViewOrders): Warning[] | Promise<Warning[]> {
+  async obey(orders: ViewOrders): Promise<Warning[]> {
+    // Otherwise they might overtake a frame that waits for its trial or its batch, and the journal could not tell.
+    await this.inHand?.catch(() => {});
+    this.journal?.orders(orders);
     return this.responder ? this.responder.manager.obey(orders) : this.threads.obey(this.place!, orders);
   }
 
   end(): void {
     this.ended = true;
+    void this.journal?.end();
     this.threads.leaveMain(this);
     if (this.place) void this.threads.release(this.place);
+  }
+
+  private route(frame: Frame, latest: MissionAndPolicy, watched: boolean): Answer | Promise<Answer> {
+    if (this.ended) throw new Error('The stream has ended.');
+    const isHeavy = this.overruns.tooMany || (frame instanceof Uint8Array && frame.length > SMALL_BYTES);
+    if (this.place?.thread.batches)
+      return this.answerOnShared(frame, latest, watched, isHeavy ? Infinity : this.light!.tracks);
+    if (this.place || isHeavy) return this.answerOnThread(frame, latest, watched);
+    const startedAt = performance.now();
+    const parsed = parseFrame(frame);
+    const light = this.isLight(parsed, latest);
+    if (light instanceof Promise) return light.then(() => this.route(frame, latest, watched));
+    if (!light) return this.answerOnThread(frame, latest, watched);
+    if (!this.responder) this.place = this.threads.placeLight(this);
+    if (this.place) return this.route(frame, latest, watched);
+
+    this.responder ??= new Responder(latest);
+    this.responder.latest = latest;
+    const answer = this.responder.answer(parsed, watched, this.metrics.tally);
+    this.overruns.note(performance.now() - startedAt);
+    return answer;
   }
 
   private isLight(parsed: Parsed, { mission }: MissionAndPolicy): Verdict {
@@ -92,7 +111,7 @@ export class Stream {
     if (mission !== this.light!.mission || tracks > this.light!.tracks) {
       const isLight = await this.gauge.isLight(mission, { kind: 'stream', tracks });
       if (this.ended) throw new Error('The stream has ended.');
-      if (!isLight) return this.threads.moveOut(place).then(() => this.answer(frame, latest, watched));
+      if (!isLight) return this.threads.moveOut(place).then(() => this.route(frame, latest, watched));
       this.light = { mission, tracks };
     }
     const outcome = await this.threads.answerLight(place, frame, watched, tracks, this.updateFor(latest));
@@ -116,6 +135,8 @@ export class Stream {
     const { mission, policy } = latest;
     if (mission === sent?.mission && policy === sent.policy) return undefined;
     this.sent = latest;
+    // A stream that has moved holds a copy of its own, and would take any other for a replacement.
+    if (mission === sent?.mission && !this.place?.thread.batches) return { bank: policy.bank, first: false };
     // The snapshot must know whether its mission is still the latest, or it would never take up the new one.
     if (responder) responder.latest = latest;
     // Posted with a snapshot that holds it, a mission arrives as the same object, and so is not taken for a new one.
