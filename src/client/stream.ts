@@ -16,6 +16,8 @@ export interface StreamOptions {
   >;
   strategy?: PlanMessage['strategy'];
   maxRevisitSeconds?: number;
+  /** Another scheduler has the sensors. Say with each tick where they really looked. */
+  shadow?: boolean;
   /** A name for this tracker in the console, and whether to mark it there as simulated. */
   label?: string;
   simulated?: boolean;
@@ -75,13 +77,21 @@ export class SchedulerStream {
   }
 
   private async deliver(tick: TickMessage | undefined): Promise<Reply> {
-    const { picture, strategy, maxRevisitSeconds, replySeconds = 5, retrySeconds = 30, onDisconnect } = this.options;
+    const {
+      picture,
+      strategy,
+      maxRevisitSeconds,
+      shadow,
+      replySeconds = 5,
+      retrySeconds = 30,
+      onDisconnect,
+    } = this.options;
     const message = (): ClientMessage => {
       if (tick && this.planned) return tick;
       const now = picture();
       // The picture stands for all that the tick had to tell, but not for its orders.
       const { seq, release, hold = now.hold, done = now.done } = tick ?? {};
-      return { ...now, type: 'plan', strategy, maxRevisitSeconds, seq, hold, release, done };
+      return { ...now, type: 'plan', strategy, maxRevisitSeconds, shadow, seq, hold, release, done };
     };
     let giveUpAt: number | undefined;
 

@@ -7,6 +7,7 @@ import { checkLimit, invalidField, pointerTo, Problem } from './problem.js';
 import type { ErrorReply } from './replies.js';
 import { Choice, Id } from './schemas/common.js';
 import type { PlatformReport } from './schemas/looks.js';
+import type { MadeLook } from './schemas/shadow.js';
 import {
   CLIENT_MESSAGES,
   type ClientMessage,
@@ -18,8 +19,8 @@ import type { ViewOrders } from './schemas/view.js';
 import { requestTime, timeAdvice, toSeconds } from './time.js';
 import { decodeTracks, type TrackBatch, type TrackContext } from './tracks/decode.js';
 
-/** What a plan says of its feed and its drives. It holds until the next `plan` or `dwell`. */
-export type Terms = Pick<PlanMessage, 'passive' | 'limits'>;
+/** What a plan says of its feed, its drives and who steers them. It holds until the next `plan` or `dwell`. */
+export type Terms = Pick<PlanMessage, 'passive' | 'limits' | 'shadow'>;
 
 /** A client's message, checked and decoded. Plain data, so that it can be decoded on another thread. */
 export interface Command {
@@ -36,6 +37,7 @@ export interface Command {
   maxRevisitSeconds?: number;
   terms?: Terms;
   orders?: ViewOrders;
+  looked?: MadeLook[];
   target?: TrackId;
   allocation?: [string, number][];
 }
@@ -86,7 +88,22 @@ function checkReport({ state, time }: PlatformReport, pointer: string): void {
   }
 }
 
-function toCommand(value: unknown, context: TrackContext): Command {
+/** The advice and its worth are revisit's. */
+function strategyOf({ strategy, shadow }: PlanMessage): StrategyName | undefined {
+  if (!shadow) return strategy;
+  if ((strategy ?? 'revisit') !== 'revisit') throw invalidField('/shadow', 'applies only to the revisit strategy');
+  return 'revisit';
+}
+
+function readLooked(looked: MadeLook[]): MadeLook[] {
+  const blank = looked.findIndex(({ bearingDeg, target }) => bearingDeg === undefined && target === undefined);
+  if (blank >= 0) throw invalidField(`/looked/${blank}`, 'must have bearingDeg or target');
+  return looked;
+}
+
+function toCommand(sent: unknown, context: TrackContext): Command {
+  // MATLAB writes a list of one as the bare element.
+  const value = isObject(sent) && isObject(sent.looked) ? { ...sent, looked: [sent.looked] } : sent;
   const message = checkType(value);
   const { type, seq, platform, platforms } = checkMessage[message.type](withPlatformRows(value)) as ClientMessage;
   if (platform) checkReport(platform, '/platform');
@@ -94,9 +111,10 @@ function toCommand(value: unknown, context: TrackContext): Command {
 
   const command: Command = { type, seq, time: requestTime(message.time), platform, platforms, tracks: undefined };
   if (message.type === 'plan') {
-    command.strategy = message.strategy;
+    const { passive, limits, shadow } = message;
+    command.strategy = strategyOf(message);
     command.maxRevisitSeconds = message.maxRevisitSeconds;
-    if (message.passive || message.limits) command.terms = { passive: message.passive, limits: message.limits };
+    if (passive || limits || shadow) command.terms = { passive, limits, shadow };
   } else if (message.type === 'dwell') {
     command.target = message.target;
     command.allocation = readAllocation(message);
@@ -107,7 +125,8 @@ function toCommand(value: unknown, context: TrackContext): Command {
     }
   }
   if (message.type !== 'dwell') {
-    const { hold, release, done } = message;
+    const { hold, release, done, looked } = message;
+    if (looked) command.looked = readLooked(looked);
     if ((hold ?? release ?? done) !== undefined) command.orders = { hold, release, done };
   }
   if (message.type === 'tick' && message.dropped !== undefined) {

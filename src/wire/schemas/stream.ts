@@ -4,6 +4,7 @@ import { Choice, Id, Layout, MaxRevisitSeconds, problemFields, Strict, Time, War
 import { Looks, Platforms, PlatformState } from './looks.js';
 import { BEAM_SETTINGS } from './mission.js';
 import { IdOrNull, Queue, Rejected, Tracks } from './schedule.js';
+import { ComparisonsSchema, Looked, ShadowFlag } from './shadow.js';
 import { VIEW_ORDERS } from './view.js';
 
 const { Optional } = Type;
@@ -57,7 +58,9 @@ export const CLIENT_MESSAGES = {
       strategy: Optional(Choice(STRATEGY_NAMES)),
       maxRevisitSeconds: Optional(MaxRevisitSeconds),
       passive: Optional(Passive),
+      shadow: Optional(ShadowFlag),
       limits: Optional(Limits),
+      looked: Optional(Looked),
       ...picture,
       ...VIEW_ORDERS,
     },
@@ -72,6 +75,7 @@ export const CLIENT_MESSAGES = {
       type: Choice(['tick']),
       dropped: Optional(Type.Union([Type.Array(Id), Id])),
       complete: Optional(Type.Boolean({ description: '`tracks` is the whole list, and absent ids are dropped.' })),
+      looked: Optional(Looked),
       ...picture,
       ...VIEW_ORDERS,
     },
@@ -114,6 +118,7 @@ export const REPLIES = {
       next: IdOrNull,
       looks,
       outsideGoal: Optional(Type.Integer({ description: 'How many tracks are outside their accuracy goal.' })),
+      shadow: Optional(ComparisonsSchema),
       segment,
       policy: Choice(['trained', 'provisional']),
       queue: Optional(Queue),
