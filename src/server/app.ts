@@ -8,6 +8,7 @@ import { LIMITS } from '../wire/limits.js';
 import { Problem } from '../wire/problem.js';
 import { guardAccess } from './access/access.js';
 import { Connections } from './stream/connections.js';
+import { explanationRoute } from './stream/explanation.js';
 import { Journals } from './stream/journals.js';
 import { sendProblem } from './http/errors.js';
 import { KEY_PROTOCOL } from './access/keys.js';
@@ -139,7 +140,15 @@ export async function buildApp(settings: Settings, logTo: DestinationStream): Pr
   loadNamedMissions(app, services);
   await serveApiBrowser(app);
   await serveConsole(app);
-  for (const routes of [missionRoutes, policyRoutes, scheduleRoute, viewRoutes, socketRoutes, healthRoutes])
+  for (const routes of [
+    missionRoutes,
+    policyRoutes,
+    scheduleRoute,
+    viewRoutes,
+    explanationRoute,
+    socketRoutes,
+    healthRoutes,
+  ])
     routes(app, services);
   return app;
 }

@@ -63,7 +63,9 @@ export class Responder {
   }
 
   watchFrame(source: Source): Buffer {
-    return Buffer.from(JSON.stringify(streamFrame(this.history, this.manager, source)));
+    const { isOn, totals } = this.manager.intake.shadow;
+    const frame = streamFrame(this.history, this.manager, source);
+    return Buffer.from(JSON.stringify({ ...frame, shadow: isOn ? [...totals.values()] : undefined }));
   }
 
   state(): ResponderState {

@@ -1,7 +1,9 @@
 import type { Journal, Latest } from '../../journal/journal.js';
+import { explain } from '../../manager/explain/explain.js';
 import type { MissionAndPolicy } from '../../manager/manager.js';
 import type { Mission } from '../../model/mission.js';
 import type { Warning } from '../../model/track.js';
+import type { Explanation } from '../../wire/schemas/explanation.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import type { Metrics } from '../metrics.js';
@@ -27,7 +29,7 @@ export class Stream {
   /** The mission and the size for which it was last found light. */
   private light: { mission: Mission; tracks: number } | undefined;
   /** Settles when the frame in hand has been answered. */
-  private inHand: Promise<unknown> | undefined;
+  private inHand: Promise<Answer> | undefined;
   private ended = false;
 
   constructor(
@@ -60,6 +62,11 @@ export class Stream {
     await this.inHand?.catch(() => {});
     this.journal?.orders(orders);
     return this.responder ? this.responder.manager.obey(orders) : this.threads.obey(this.place!, orders);
+  }
+
+  /** Only after the first answer. */
+  async explain(track: string): Promise<Explanation | undefined> {
+    return this.responder ? explain(this.responder.manager, track) : this.threads.explain(this.place!, track);
   }
 
   end(): void {

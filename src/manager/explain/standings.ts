@@ -1,0 +1,94 @@
+import { isCamera } from '../../model/view.js';
+import { Appraiser } from '../../planner/appraise.js';
+import { meanDetectability, relaxDetectability } from '../../planner/beliefs/detectability.js';
+import { meanHealth } from '../../planner/beliefs/health.js';
+import type { LookChoice } from '../../planner/choosers/choice.js';
+import { PROMISES, WORTHS } from '../../planner/claims/index.js';
+import { aimAt, tiltAt } from '../../planner/coverage.js';
+import { ticksToTrack, type Situation } from '../../planner/situation.js';
+import { DETECTABILITY } from '../../planner/tuning.js';
+import type { Standing } from '../../wire/schemas/explanation.js';
+import type { Manager } from '../manager.js';
+import { CAUSES } from '../steering/track-warnings.js';
+
+function claimsOn(situation: Situation, row: number): Standing['claims'] {
+  // A claim may leave notes on its beam.
+  const apart = { ...situation, beam: { ...situation.beam } };
+  const promises = PROMISES.filter(({ ask }) => {
+    const asked = ask(apart);
+    return asked?.holds === row || (asked?.bid?.(row) ?? 0) > 0;
+  });
+  const worths = WORTHS.map(({ name, ask }) => ({ why: name, worth: ask(apart)?.bid?.(row) ?? 0 }));
+  const bidding = worths.filter(({ worth }) => worth > 0).sort((a, b) => b.worth - a.worth);
+  return [...promises.map(({ name }) => ({ why: name })), ...bidding];
+}
+
+/** A look that is on its way is worth what it will be when it gets there. */
+function worthOf(appraiser: Appraiser, { bearing, goal, tilt, main, sought }: LookChoice): number {
+  if (bearing === undefined) return 0;
+  const arrival = { bearing: goal ?? bearing, elevation: tilt?.goal ?? tilt?.bearing, main: main ?? sought };
+  return appraiser.appraise(arrival).worth;
+}
+
+function describeChoice({ tracks }: Pick<Situation, 'tracks'>, choice: LookChoice, worth?: number): Standing['look'] {
+  const { purpose, why, isPromised = false, main = choice.sought } = choice;
+  return { purpose, why, promised: isPromised, target: main === undefined ? null : tracks.ids[main], worth };
+}
+
+/** What the claims made of a track when this radar chose. */
+function contest(situation: Situation, row: number): Partial<Standing> {
+  const { tracks, radar, beam, tilt } = situation;
+  const { coverage, choices, looks } = beam;
+  const appraiser = new Appraiser(situation);
+  const worths = choices.map((choice) => worthOf(appraiser, choice));
+  const taking = looks.findIndex(({ targets }) => targets.includes(tracks.ids[row]));
+  const shown = taking >= 0 ? taking : worths.indexOf(worths.reduce((least, worth) => Math.min(least, worth)));
+  const look = describeChoice(situation, choices[shown], worths[shown]);
+  if (coverage.obstacles[row]) return { look };
+  const straight = { bearing: aimAt(coverage, radar, row), elevation: tilt && tiltAt(coverage, radar, row), main: row };
+  return {
+    look,
+    claims: claimsOn(situation, row),
+    worth: appraiser.appraise(straight).worth,
+    ticksAway: ticksToTrack(situation, row),
+    gaveWay: beam.gaveWay.includes(row) || undefined,
+  };
+}
+
+function surveyed({ mission, tracks, intake }: Manager, index: number, row: number): Standing {
+  const [sensor, { coverage, choices, looks }] = [mission.sensors[index], intake.sensors.beams[index]];
+  const [id, obstacle, camera] = [tracks.ids[row], coverage.obstacles[row], intake.views.cameras.get(sensor.id)];
+  const look = describeChoice({ tracks }, choices[0]);
+  return {
+    sensor: sensor.id,
+    obstacle: obstacle && CAUSES[obstacle](sensor.radar),
+    chance: isCamera(sensor) ? undefined : coverage.chance[row] * coverage.pdFactor[row],
+    inBeam: looks.some(({ targets }) => targets.includes(id)),
+    look: camera ? { ...look, target: camera.view?.targets[0] ?? null } : look,
+    turn: (camera && camera.next.indexOf(id) + 1) || undefined,
+  };
+}
+
+/** The thesis's radar has no beam, and is on its dwell's lead or shares the tick out. */
+function unsteered({ mission, tracks, intake, target, strategies }: Manager, row: number): Standing {
+  const [{ id, radar }, { health }] = [mission.sensors[0], intake.sensors.beams[0]];
+  // A copy, since bringing a belief up to date in two steps is not quite the same as in one.
+  const belief = structuredClone(tracks.evidence[row].detectabilities[0]);
+  if (belief) relaxDetectability(belief, intake.evidence.now);
+  const why = target === null ? 'none' : strategies.name ? 'strategy' : 'dwell';
+  return {
+    sensor: id,
+    chance: radar.detectionProbability * meanHealth(health) * meanDetectability(belief ?? DETECTABILITY.prior),
+    inBeam: tracks.shares[row] > 0,
+    look: { purpose: target === null ? 'idle' : 'track', why, promised: false, target },
+  };
+}
+
+/** How a track stands with each sensor. */
+export function standingsOf(manager: Manager, row: number): Standing[] {
+  const { planner } = manager.intake;
+  if (!planner.first) return [unsteered(manager, row)];
+  const standings = manager.mission.sensors.map((_, index) => surveyed(manager, index, row));
+  planner.review((situation) => Object.assign(standings[situation.index], contest(situation, row)));
+  return standings;
+}
