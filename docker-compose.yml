@@ -28,7 +28,11 @@ services:
   scheduler:
     build: .
     restart: unless-stopped
-    environment: *access
+    environment:
+      <<: *access
+      # RECORD_DIR=/data/journals records each stream on the volume.
+      RECORD_DIR: ${RECORD_DIR:-}
+      RECORD_MAX_MB: ${RECORD_MAX_MB:-}
     ports: ['127.0.0.1:8080:8080']
     volumes: ['data:/data']
 

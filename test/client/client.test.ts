@@ -63,6 +63,16 @@ it("gets several sensors' looks, from a request and on a stream", async () => {
     looks: [{ targets: ['c'] }, {}],
   });
   stream.close();
+
+  const shadow = client.stream('m', { shadow: true, picture: () => picture });
+  await shadow.plan();
+  expect(await shadow.tick({ looked: [{ sensor: 'east', target: 'c' }] })).toMatchObject({
+    shadow: [
+      { sensor: 'east', targets: ['c'] },
+      { sensor: 'south', agreement: 1 },
+    ],
+  });
+  shadow.close();
 });
 
 describe('waiting for training', () => {
