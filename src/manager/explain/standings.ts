@@ -3,6 +3,7 @@ import { Appraiser } from '../../planner/appraise.js';
 import { meanDetectability, relaxDetectability } from '../../planner/beliefs/detectability.js';
 import { meanHealth } from '../../planner/beliefs/health.js';
 import type { LookChoice } from '../../planner/choosers/choice.js';
+import type { Claim } from '../../planner/claims/claim.js';
 import { PROMISES, WORTHS } from '../../planner/claims/index.js';
 import { aimAt, tiltAt } from '../../planner/coverage.js';
 import { ticksToTrack, type Situation } from '../../planner/situation.js';
@@ -14,11 +15,13 @@ import { CAUSES } from '../steering/track-warnings.js';
 function claimsOn(situation: Situation, row: number): Standing['claims'] {
   // A claim may leave notes on its beam.
   const apart = { ...situation, beam: { ...situation.beam } };
-  const promises = PROMISES.filter(({ ask }) => {
-    const asked = ask(apart);
-    return asked?.holds === row || (asked?.bid?.(row) ?? 0) > 0;
-  });
-  const worths = WORTHS.map(({ name, ask }) => ({ why: name, worth: ask(apart)?.bid?.(row) ?? 0 }));
+  const bidOf = ({ ask }: Claim): number => {
+    const { holds, rows, bid } = ask(apart) ?? {};
+    if (holds !== undefined) return Number(holds === row);
+    return bid && (rows?.includes(row) ?? true) ? bid(row) : 0;
+  };
+  const promises = PROMISES.filter((claim) => bidOf(claim) > 0);
+  const worths = WORTHS.map((claim) => ({ why: claim.name, worth: bidOf(claim) }));
   const bidding = worths.filter(({ worth }) => worth > 0).sort((a, b) => b.worth - a.worth);
   return [...promises.map(({ name }) => ({ why: name })), ...bidding];
 }
