@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Warning } from '../../model/track.js';
 import { Threads } from '../../threads/threads.js';
 import { Problem } from '../../wire/problem.js';
+import type { Explanation } from '../../wire/schemas/explanation.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import type { Metrics } from '../metrics.js';
@@ -129,6 +130,11 @@ export class StreamThreads {
   async obey(place: Place, orders: ViewOrders): Promise<Warning[]> {
     await place.moving;
     return place.thread.worker.call('obey', [place.id, orders]);
+  }
+
+  async explain(place: Place, track: string): Promise<Explanation | undefined> {
+    await place.moving;
+    return place.thread.worker.call('explain', [place.id, track]);
   }
 
   async release(place: Place): Promise<void> {

@@ -1,3 +1,4 @@
+import { explain } from '../../manager/explain/explain.js';
 import type { MissionAndPolicy } from '../../manager/manager.js';
 import { Policy } from '../../micro/policy.js';
 import type { Mission } from '../../model/mission.js';
@@ -5,6 +6,7 @@ import type { Warning } from '../../model/track.js';
 import { expose } from '../../threads/threads.js';
 import { messageOf } from '../../wire/problem.js';
 import type { ErrorReply } from '../../wire/replies.js';
+import type { Explanation } from '../../wire/schemas/explanation.js';
 import type { ViewOrders } from '../../wire/schemas/view.js';
 import type { Source } from '../../wire/schemas/watch.js';
 import { parseFrame, Responder, sizeOf, type Answer, type Frame, type ResponderState } from '../stream/responder.js';
@@ -17,7 +19,7 @@ import { warmUp } from './warm-up.js';
 /** Comes with a stream's first frame here, and whenever its mission or bank has changed. */
 export interface Update {
   /** A packed one is unpacked once for all the streams here, which know it and its policy by their serials. */
-  mission: Mission | { packed: PackedMission; serial: number; policySerial: number };
+  mission?: Mission | { packed: PackedMission; serial: number; policySerial: number };
   bank: Policy['bank'];
   first: boolean;
   /** Of a stream that began on another thread. */
@@ -43,7 +45,9 @@ const sharing = new Sharing();
 const missions = new Copies<Mission>();
 const policies = new Copies<MissionAndPolicy>();
 
-function latestOf({ mission: sent, bank }: Update): MissionAndPolicy {
+/** An update with no mission brings a bank for the `present` one. */
+function latestOf(update: Update, present?: Mission): MissionAndPolicy {
+  const { mission: sent = present!, bank } = update;
   const withPolicy = (mission: Mission): MissionAndPolicy => ({ mission, policy: new Policy(mission, bank) });
   if (!('packed' in sent)) return withPolicy(sent);
   return policies.of(sent.policySerial, () => withPolicy(missions.of(sent.serial, () => unpack(sent.packed))));
@@ -53,7 +57,7 @@ function responderOf(stream: number, update?: Update): Responder {
   if (update?.first) responders.set(stream, new Responder(latestOf(update), update.state));
   const responder = responders.get(stream);
   if (!responder) throw new Error('The thread that held this stream has died.');
-  if (update && !update.first) responder.latest = latestOf(update);
+  if (update && !update.first) responder.latest = latestOf(update, responder.latest.mission);
   return responder;
 }
 
@@ -104,6 +108,8 @@ const streamTasks = {
   watchFrame: (stream: number, source: Source): Uint8Array => responderOf(stream).watchFrame(source),
 
   obey: (stream: number, orders: ViewOrders): Warning[] => responderOf(stream).manager.obey(orders),
+
+  explain: (stream: number, track: string): Explanation | undefined => explain(responderOf(stream).manager, track),
 
   release: (stream: number): boolean => responders.delete(stream),
 };
