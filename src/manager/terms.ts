@@ -20,8 +20,8 @@ export function underTerms(stored: Mission, terms: Terms | undefined): Mission {
   if (!terms) return stored;
   if (fitted.get(terms)?.stored !== stored) {
     const sensors = stored.sensors.map((sensor) => fitSensor(sensor, terms));
-    const steered = stored.steered || terms.limits !== undefined;
-    const isSame = !terms.limits && stored.sensors.every(({ radar }) => !radar.delayTicks);
+    const steered = stored.steered || terms.limits !== undefined || !!terms.shadow;
+    const isSame = !terms.limits && !terms.shadow && stored.sensors.every(({ radar }) => !radar.delayTicks);
     fitted.set(terms, { stored, mission: isSame ? stored : { ...stored, sensors, radar: sensors[0].radar, steered } });
   }
   return fitted.get(terms)!.mission;

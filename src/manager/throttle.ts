@@ -6,7 +6,7 @@ const QUIET_MESSAGES = 600;
 const ENDED_MESSAGES = 50;
 
 /** Warnings that could come with every message, by what each is about. The client's mistakes are about its stream. */
-const OF_DRIVE: WarningCode[] = ['beam-off-bearing', 'beam-off-elevation'];
+const OF_DRIVE: WarningCode[] = ['beam-off-bearing', 'beam-off-elevation', 'shadow-unreported'];
 const OF_ID: WarningCode[] = ['stale-update', 'updated-and-dropped', 'report-time-ignored', ...OF_DRIVE];
 const OF_SENSOR: WarningCode[] = ['sensor-silent', 'detections-low', 'sector-dark', 'drive-stalled'];
 const FAULTS: WarningCode[] = [...OF_SENSOR, 'goals-unmet', 'revisit-bound-unmet', 'region-uncovered'];

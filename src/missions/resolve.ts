@@ -6,7 +6,7 @@ import type { RoadSummary } from '../wire/schemas/mission-status.js';
 import { resolveTerrain } from '../wire/terrain.js';
 import { placeWarnings } from '../wire/tracks/positions.js';
 import { surveyRoads, weighAssets, type PlacedAsset, type RoadSurvey } from './assets.js';
-import { completeConfig } from './config.js';
+import { completeConfig, type FullConfig } from './config.js';
 import { driveWarnings } from './drives.js';
 import { altitudeWarnings, shadowWarnings } from './height.js';
 import { inMetres } from './positions.js';
@@ -15,6 +15,8 @@ import { isSteered, resolveSensors } from './sensors.js';
 
 export interface ResolvedMission {
   mission: Mission;
+  /** As they were sent, with their defaults. The maps are left out, being large. */
+  settings: Omit<FullConfig, 'roads' | 'terrain'>;
   roads?: RoadSummary;
   warnings: Warning[];
   /** What the roads yielded, if there are any. */
@@ -48,6 +50,7 @@ export function resolveMission(value: unknown, known?: RoadSurvey): ResolvedMiss
   warnings.push(...shadowWarnings({ ...mission, terrain }));
   return {
     mission: terrain ? { ...mission, terrain } : mission,
+    settings: { ...config, roads: undefined, terrain: undefined } as FullConfig,
     roads,
     warnings,
     survey,

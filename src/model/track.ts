@@ -46,6 +46,7 @@ export type WarningCode =
   | 'beam-off-bearing'
   | 'drive-stalled'
   | 'report-time-ignored'
+  | 'shadow-unreported'
   | 'north-unstated'
   | 'travel-unstated'
   | 'steps-leave-gaps'

@@ -20,7 +20,7 @@ import { Forecast, type KnownTracks } from './forecast.js';
 import { isOn } from './rules.js';
 import { settleLooks } from './settle.js';
 import { castShadows, closeGaps } from './shadows.js';
-import type { Objective, Setting } from './situation.js';
+import type { Objective, Setting, Situation } from './situation.js';
 import { HANDOVER } from './tuning.js';
 
 /** The first sensor is not free: it goes to this row, or is idle. */
@@ -47,6 +47,8 @@ export class Planner {
   regionsCovered: boolean[] = [];
   readonly forecast: Forecast;
   private mission: Mission | undefined;
+  /** What the radars last chose for, and in what order. */
+  private round: { objective: Objective; turns: number[] } | undefined;
 
   constructor(
     private readonly tracks: KnownTracks,
@@ -88,11 +90,7 @@ export class Planner {
       regions?.forEach((seen, region) => (this.regionsCovered[region] ||= seen));
     });
     closeGaps(beams);
-    // An answer on its way lessens what a look would add, but not yet the doubt about where to point.
-    this.eachSensor(({ radar }, { platform, coverage }, index) => {
-      const looks = evidence.open.filter(({ sensor, settled }) => sensor === index && !settled);
-      forecast.awaitAnswers(radar, platform, looks, evidence.tick + 1, coverage.pdFactor);
-    });
+    this.awaitAnswers();
   }
 
   /** Chooses the coming tick's looks sensor by sensor, each knowing what those before it will bring. Returns `first`. */
@@ -107,6 +105,7 @@ export class Planner {
       Object.assign(beams[index], { order, choices: [choice], looks: [look] });
     });
     const turns = this.turns(commanded).filter((index) => !viewing?.pointed.has(index));
+    this.round = objective && { objective, turns };
     // Steps leave a drive few choices, so it chooses again once it knows those of all the others.
     const again = turns.filter(
       (index) => beams.length > 1 && hasFewSteps(mission.sensors[index].radar) && isOn('second-pass'),
@@ -125,6 +124,18 @@ export class Planner {
     });
     this.looks = beams.flatMap(({ looks }) => looks);
     return (this.first = beams[0].choices[0]);
+  }
+
+  /** Goes through the planned tick again, and visits each radar as it stood when it chose, with those before it credited. */
+  review(visit: (situation: Situation) => unknown): void {
+    if (!this.round) return;
+    this.forecast.predict(this.mission!, this.mission!.radar.tickSeconds);
+    this.awaitAnswers();
+    this.grid?.release();
+    for (const index of this.round.turns) {
+      visit({ ...this.round.objective, ...this.settingOf(index) });
+      if (this.beams.length > 1) this.anticipate(index);
+    }
   }
 
   /**
@@ -183,6 +194,15 @@ export class Planner {
     const [drive, tilt] = [new Drive(radar, beam.coverage.platform, beam.position), tiltDrive(radar, beam.tilt)];
     const partIn = (row: number): number => this.partIn(beam, row);
     return { mission, tracks, forecast, grid, sensor, radar, beam, index, drive, tilt, partIn };
+  }
+
+  /** An answer on its way lessens what a look would add, but not yet the doubt about where to point. */
+  private awaitAnswers(): void {
+    const { evidence, forecast } = this;
+    this.eachSensor(({ radar }, { platform, coverage }, index) => {
+      const looks = evidence.open.filter(({ sensor, settled }) => sensor === index && !settled);
+      forecast.awaitAnswers(radar, platform, looks, evidence.tick + 1, coverage.pdFactor);
+    });
   }
 
   /** The sensors that can see least choose first, so that others do not take their only tracks. Suspects go last. */

@@ -2,6 +2,7 @@ import type { QueueEntry } from '../macro/queue.js';
 import type { SensorLook } from '../model/sensor-look.js';
 import type { TrackId, Warning } from '../model/track.js';
 import type { ProblemData } from './problem.js';
+import type { Comparison } from './schemas/shadow.js';
 import type { Reason } from './schemas/stream.js';
 
 export type RejectionCode =
@@ -70,6 +71,8 @@ export interface Decision extends StreamReply {
   policy: 'trained' | 'provisional';
   /** How many tracks are outside their `accuracy`, when any has one. */
   outsideGoal?: number;
+  /** In shadow: how the looks that were made on this tick compare with the advice. */
+  shadow?: Comparison[];
   /** Present when this tick ended a cycle and a new one was planned. */
   queue?: QueueEntry[];
 }

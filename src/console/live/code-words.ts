@@ -24,6 +24,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'tick-rate': "The tracks' times drift from the ticks",
   'layout-changed': 'The order of the state has changed',
   'stale-update': 'An update came too late to be used',
+  'shadow-unreported': 'In shadow, a sensor does not say where it looked',
   'report-time-ignored': "The time of a drive's report cannot be used",
   'position-key-unknown': 'A position has a key that is ignored',
   'altitude-ignored': 'An altitude cannot be used',

@@ -12,6 +12,7 @@ import { checkTrackCount } from '../../wire/problem.js';
 import { likelyCause, longGap } from '../../wire/time.js';
 import { alignTracks, newestTime } from '../../wire/tracks/align.js';
 import type { TrackBatch } from '../../wire/tracks/decode.js';
+import { Shadow } from '../shadow/shadow.js';
 import { Clock } from './clock.js';
 import { Sensors, type Reports } from './sensors.js';
 import { StreamChecks } from './stream-checks.js';
@@ -30,6 +31,7 @@ export class Intake {
   readonly views: Views;
   readonly planner: Planner;
   readonly sensors: Sensors;
+  readonly shadow: Shadow;
   /** Whether the mission or the tracks call for replies with looks. Stays on until the next `plan` or `dwell`. */
   steered = false;
   /** Whether the tracks come from a feed that does not answer looks. */
@@ -42,6 +44,7 @@ export class Intake {
     this.views = new Views(this.tracks, warnings);
     this.planner = new Planner(this.tracks, this.evidence, this.views);
     this.sensors = new Sensors(warnings);
+    this.shadow = new Shadow(this.tracks, this.planner, this.views.ledger, warnings);
     this.updates = new Updates(this.tracks, this.evidence, this.timeouts, this.clock, this.sensors, warnings);
     this.checks = new StreamChecks(warnings);
   }
@@ -66,6 +69,7 @@ export class Intake {
   /** Checks a `plan` or `dwell` and returns the ids it would leave known. Changes nothing here. */
   admit(command: Command, mission: Mission): TrackId[] {
     this.sensors.check(command, mission);
+    this.shadow.check(command, mission);
     this.sensors.requirePlaces(command, mission);
     if (!command.tracks) return this.tracks.ids;
     command.time ??= newestTime(command.tracks, mission);
@@ -93,6 +97,7 @@ export class Intake {
     if (!this.planner.isFor(mission)) this.planner.suspend();
     if (gap > 0) tracks.coast(mission, gap, true);
     if (looked) this.evidence.record(this.expose(mission, gap), tracks.count, gap);
+    this.shadow.isOn = command.terms?.shadow ?? false;
     this.passive = command.terms?.passive ?? false;
     this.updates.isPassive = this.passive;
     if (this.passive) this.assumeAnswers(mission);
@@ -110,6 +115,7 @@ export class Intake {
     const { clock, tracks } = this;
     const batch = command.tracks;
     this.sensors.check(command, latest, mission);
+    this.shadow.check(command, latest, mission);
     const gap = clock.gapTo(command.time, mission.radar.tickSeconds);
     const absent = command.complete ? this.absentFrom(batch!) : undefined;
     this.checkGrowth(command, absent, mission);
@@ -280,7 +286,9 @@ export class Intake {
   }
 
   private moveSensors(reports: Reports, mission: Mission, seconds: number, looked: boolean): void {
-    this.sensors.move(reports, mission, seconds, looked, this.clock.now);
+    const { shadow, sensors } = this;
+    if (shadow.isOn) shadow.follow(reports, mission, sensors.beams, seconds, looked);
+    sensors.move(reports, mission, seconds, looked, this.clock.now, !shadow.isOn);
     this.tracks.platform.set(this.sensors.beams[0].platform);
   }
 }

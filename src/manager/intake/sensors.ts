@@ -11,7 +11,11 @@ import type { PlatformReport } from '../../wire/schemas/looks.js';
 
 export type Reports = Pick<Command, 'platform' | 'platforms'>;
 
-function reportOf({ platform, platforms }: Reports, { id }: Sensor, { sensors }: Mission): PlatformReport | undefined {
+export function reportOf(
+  { platform, platforms }: Reports,
+  { id }: Sensor,
+  { sensors }: Mission,
+): PlatformReport | undefined {
   if (platforms) return Object.hasOwn(platforms, id) ? platforms[id] : undefined;
   return sensors.length === 1 ? platform : undefined;
 }
@@ -62,13 +66,14 @@ export class Sensors {
     for (const [id, beam] of this.known) if (!this.beams.includes(beam)) this.known.delete(id);
   }
 
-  /** Moves every sensor on by `seconds`. Once it has `looked`, its drive has had its order. */
-  move(reports: Reports, mission: Mission, seconds: number, looked: boolean, now: number | undefined): void {
+  /** Moves every sensor on by `seconds`. Once it has `looked`, its drive has had its order, if it `takesOrders`. */
+  move(reports: Reports, mission: Mission, seconds: number, looked: boolean, now?: number, takesOrders = true): void {
     mission.sensors.forEach((sensor, index) => {
       const beam = this.beams[index];
       const report = reportOf(reports, sensor, mission);
       this.place(beam, sensor, mission, report, seconds);
       if (report?.state) this.checkPath(beam, sensor, mission);
+      if (!takesOrders) return;
       const { move, tilt } = looked && beam.available ? beam.order : IDLE;
       updateDrive(beam.position, sensor, { move, seconds, report, now }, this.warnings);
       updateTilt(beam.tilt, sensor, { move: tilt, seconds, report, now }, this.warnings);

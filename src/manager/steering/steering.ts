@@ -38,6 +38,7 @@ export class Steering {
     this.unmetTicks = planned && outsideGoal ? this.unmetTicks + 1 : 0;
     if (this.unmetTicks > GOALS.unmetTicks) warnOfGoals(context, outsideGoal!, this.warnings);
     reply.looks = planner.looks;
+    if (reply.type === 'decision' && intake.shadow.isOn) reply.shadow = intake.shadow.comparisons;
     if (reply.type !== 'dwell' && planner.first!.main === undefined) reply.next = null;
     if (reply.type === 'decision' && outsideGoal !== undefined) reply.outsideGoal = outsideGoal;
   }

@@ -8,7 +8,7 @@ import type { StrategyContext } from '../strategy.js';
 /** A track must have been in view for this many ticks before it is reported out of view again. */
 const BACK_IN_VIEW = 50;
 
-const CAUSES: Record<Obstacle | 'unavailable', (radar: RadarSettings) => string> = {
+export const CAUSES: Record<Obstacle | 'unavailable', (radar: RadarSettings) => string> = {
   minRange: ({ minRange }) => `nearer than minRange (${minRange} m)`,
   maxRange: ({ maxRange }) => `beyond maxRange (${maxRange} m)`,
   sector: () => 'outside the sector',

@@ -48,8 +48,12 @@ export function* demandsOn(situation: Situation): Generator<Demand> {
     const demand = gather(situation, [promise], true);
     if (demand) yield demand;
   }
-  const demand = gather(situation, WORTHS, false);
+  const demand = worthsOn(situation);
   if (demand) yield demand;
+}
+
+export function worthsOn(situation: Situation): Demand | undefined {
+  return gather(situation, WORTHS, false);
 }
 
 /** The row with the largest positive bid. */

@@ -3,6 +3,7 @@ import { PURPOSES, type Purpose } from '../../model/sensor-look.js';
 import { Choice, Id, Numbers } from './common.js';
 import { Looks } from './looks.js';
 import { IdOrNull, Queue } from './schedule.js';
+import { ShadowTotalsSchema } from './shadow.js';
 import { decisionFields, STRATEGY_NAMES } from './stream.js';
 
 const { Optional } = Type;
@@ -165,6 +166,7 @@ export const WATCH_FRAMES = {
       ticks: Type.Array(TickSchema),
       health: HealthSchema,
       strategy: Optional(Choice(STRATEGY_NAMES, { description: 'Absent while the client chooses its own dwells.' })),
+      shadow: Optional(ShadowTotalsSchema),
       sensors: Optional(Type.Array(SensorSchema, { description: "In the mission's order, once a stream has begun." })),
       search: Optional(Type.Array(CoarseGridSchema, { description: 'A coarse grid over each search region.' })),
     },
