@@ -51,6 +51,13 @@ def frozen(service):
         service.process.send_signal(signal.SIGCONT)
 
 
+def test_a_stream_runs_in_shadow(client, mission):
+    with client.stream(mission, picture, shadow=True) as stream:
+        stream.plan()
+        replies = [stream.tick(looked=[{"bearingDeg": bearing}]) for bearing in (90, 10)]
+    assert [reply["shadow"][0]["agreement"] for reply in replies] == [1, 0]
+
+
 def test_a_mission_is_made_trained_read_and_deleted(client):
     status = client.put_mission("short-lived", {**MISSION, "policy": {"seed": 7}}, wait=True)
     assert status["policy"]["status"] == "ready"

@@ -70,14 +70,16 @@ class Client:
 
     def stream(self, mission_id: str, picture: Callable[[], Picture], *, strategy: Strategy | None = None,
                max_revisit_seconds: float | None = None, label: str | None = None, simulated: bool = False,
-               retry_seconds: float = 30) -> Stream:
+               retry_seconds: float = 30, shadow: bool = False) -> Stream:
         """Connects at its first `plan` or `tick`. `picture` is called for every plan, and so after a lost connection.
 
-        `label` names the stream in the console, and `simulated` marks it there.
+        `label` names the stream in the console, and `simulated` marks it there. With `shadow` the looks are only
+        advice, and each tick says where the sensors really looked.
         """
         query = urlencode({**({"label": label} if label else {}), **({"simulated": "true"} if simulated else {})})
         path = _path(mission_id, f"/stream?{query}".rstrip("?"))
-        plan = {"type": "plan", "strategy": strategy, "maxRevisitSeconds": max_revisit_seconds}
+        plan = {"type": "plan", "strategy": strategy, "maxRevisitSeconds": max_revisit_seconds,
+                "shadow": shadow or None}
         return Stream(lambda: Link(self._http, path), plan, picture, retry_seconds)
 
     def close(self) -> None:

@@ -130,6 +130,16 @@ class LooksReply(TypedDict):
     warnings: list[Note]
 
 
+class Comparison(TypedDict):
+    """In shadow: one sensor's looks on the tick that has passed, beside the advice."""
+
+    sensor: str
+    agreement: float
+    adviceWorth: float
+    lookWorth: float
+    targets: list[Id]
+
+
 class _StreamExtras(TypedDict, total=False):
     looks: list[Look]
     queue: list[QueueEntry]
@@ -145,6 +155,7 @@ class _StreamExtras(TypedDict, total=False):
     threshold: float
     policy: Literal["trained", "provisional"]
     outsideGoal: int
+    shadow: list[Comparison]
 
 
 class StreamReply(_StreamExtras):

@@ -49,7 +49,7 @@ class Stream:
              platform: Fields | None = None, platforms: Mapping[str, Fields] | None = None,
              dropped: Iterable[Id] | Id | None = None, complete: bool | None = None,
              hold: Fields | None = None, release: bool | str | None = None,
-             done: Iterable[Id] | Id | None = None) -> StreamReply:
+             done: Iterable[Id] | Id | None = None, looked: Iterable[Fields] | None = None) -> StreamReply:
         """Reports that a tick has passed. On a new connection the picture goes instead, and the reply is a plan.
 
         `hold`, `release` and `done` are an operator's orders to the cameras. They go with that plan too.
@@ -57,7 +57,7 @@ class Stream:
         return self._deliver({
             "type": "tick", "tracks": tracks, "time": time, "layout": layout,
             "platform": platform, "platforms": platforms, "dropped": dropped, "complete": complete,
-            "hold": hold, "release": release, "done": done,
+            "hold": hold, "release": release, "done": done, "looked": looked,
         })
 
     def close(self) -> None:
