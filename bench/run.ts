@@ -8,6 +8,7 @@ import { interference, roads, training } from './background.js';
 import { beams } from './beams.js';
 import { consolePage } from './console.js';
 import { heavy } from './heavy.js';
+import { journal } from './journal.js';
 import type { Row } from './measure.js';
 import { recordings } from './recordings.js';
 import { scaling, schedule } from './schedule.js';
@@ -33,6 +34,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   roads,
   start,
   recordings,
+  journal,
   console: consolePage,
 };
 const DEADLINE_MINUTES = 40;
