@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import type { BridgeOptions } from './cli/bridge/bridge.js';
 import { INCLUDE_SIMULATED, MAX_AGE, pace, READING_OPTIONS, seconds, whole } from './cli/options.js';
+import { endWithOutput } from './cli/output.js';
 import type { ScheduleOptions } from './cli/schedule.js';
 import { FEED_FORMS } from './feeds/address.js';
 import { VERSION } from './server/version.js';
@@ -35,6 +36,12 @@ program
   .requiredOption('--mission <file>', 'mission file (JSON) with an origin; - for standard input')
   .option('--radius <metres>', 'cover this far around each sensor (default: its maxRange, or 25000)', whole(1, 1e6))
   .option('--cell-size <metres>', "the spacing of the heights (default: the files' own, if that fits)", whole(1, 1e5))
+  .addOption(
+    new Option(
+      '--below-sea <kind>',
+      'what heights below sea level are (default: land if a sensor is down there)',
+    ).choices(['land', 'water']),
+  )
   .action(async (files: string[], options: { mission: string }) =>
     (await import('./cli/terrain.js')).terrain(files, options),
   );
@@ -75,7 +82,7 @@ const bridge = program
   .option('--passive', 'count no misses on a live CAT062 feed; every other input is passive already')
   .option(
     '--to <[sensor=]url>',
-    'point rotctld://HOST:PORT or onvif://HOST:PORT?pan=FROM,TO&tilt=FROM,TO; once for each sensor',
+    'point rotctld://HOST:PORT or onvif[+https]://HOST:PORT?pan=FROM,TO&tilt=FROM,TO[&zoom=FROM,TO]; once for each sensor',
     (url: string, urls: string[] = []) => [...urls, url],
   )
   .option('--dry-run', 'read the devices and print their orders, but move nothing')
@@ -96,6 +103,13 @@ const simulate = program
     '--strategies <names>',
     "comma-separated (default: all that suit); round robin and the scenario's own baselines always run",
   )
+  .option('--tracker <command>', 'track with this program, which is sent looks and detections as lines of JSON')
+  .option(
+    '--scheduler <name=command>',
+    "add this program, which is sent the stream's messages, as a contender; may be repeated",
+    (text, earlier: string[] = []) => [...earlier, text],
+  )
+  .option('--reply-seconds <seconds>', 'how long those programs may take over a reply (default: 30)', whole(1, 86_400))
   .option('--lower-bound', 'also work out the error that no schedule can beat (slow)')
   .option('--truth <file>', 'move the targets as in this recording or live feed, which needs only positions')
   .option('--runs <count>', "in place of the scenario's", whole(1, 1000))
@@ -119,11 +133,7 @@ program
   .option('--json', 'print JSON instead of tables')
   .action(async (options: { report: string }) => (await import('./cli/reproduce.js')).reproduce(options));
 
-// A reader that has had enough, such as `head`, is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') console.error(`error: cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? 0 : 1);
-});
+endWithOutput();
 
 try {
   await program.parseAsync();

@@ -17,6 +17,8 @@ export interface Mission extends DwellModel {
   policy: PolicySettings;
   origin?: LatLon;
   terrain?: Terrain;
+  /** Of level ground or water, where there is no terrain. */
+  surfaceAltitude?: number;
   layout?: string[];
 }
 
@@ -75,6 +77,8 @@ export interface RadarSettings {
   settleSeconds?: number;
   north?: 'plane' | 'true';
   northOffsetDeg?: number;
+  pitchDeg?: number;
+  rollDeg?: number;
   /** Full width in elevation. Left out, the beam is a fan. */
   beamHeightDeg?: number;
   elevationSigmaDeg?: number;

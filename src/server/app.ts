@@ -11,7 +11,7 @@ import { Connections } from './stream/connections.js';
 import { explanationRoute } from './stream/explanation.js';
 import { Journals } from './stream/journals.js';
 import { sendProblem } from './http/errors.js';
-import { KEY_PROTOCOL } from './access/keys.js';
+import { KEY_PROTOCOL, WITHOUT_QUERIES } from './access/keys.js';
 import { Metrics } from './metrics.js';
 import { serveApiBrowser, serveConsole } from './http/pages.js';
 import { protocolOptions } from './http/protocol.js';
@@ -39,7 +39,7 @@ const SHUTTING_DOWN = new Problem('shutting-down', 'The service is shutting down
 
 function createServer(settings: Settings, logTo: DestinationStream): FastifyInstance {
   const options: FastifyServerOptions = {
-    loggerInstance: pino({ level: settings.logLevel }, logTo),
+    loggerInstance: pino({ level: settings.logLevel, redact: WITHOUT_QUERIES }, logTo),
     // A tracker may ask ten times a second.
     logController: new LogController({ disableRequestLogging: !['debug', 'trace'].includes(settings.logLevel) }),
     bodyLimit: LIMITS.bodyBytes,

@@ -15,7 +15,7 @@ import {
   type PlanMessage,
   type StrategyName,
 } from './schemas/stream.js';
-import type { ViewOrders } from './schemas/view.js';
+import type { Orders } from './schemas/view.js';
 import { requestTime, timeAdvice, toSeconds } from './time.js';
 import { decodeTracks, type TrackBatch, type TrackContext } from './tracks/decode.js';
 
@@ -36,7 +36,7 @@ export interface Command {
   strategy?: StrategyName;
   maxRevisitSeconds?: number;
   terms?: Terms;
-  orders?: ViewOrders;
+  orders?: Orders;
   looked?: MadeLook[];
   target?: TrackId;
   allocation?: [string, number][];
@@ -128,6 +128,9 @@ function toCommand(sent: unknown, context: TrackContext): Command {
     const { hold, release, done, looked } = message;
     if (looked) command.looked = readLooked(looked);
     if ((hold ?? release ?? done) !== undefined) command.orders = { hold, release, done };
+  }
+  if (message.type === 'plan' && message.standingOrders) {
+    command.orders = { ...command.orders, standingOrders: message.standingOrders };
   }
   if (message.type === 'tick' && message.dropped !== undefined) {
     checkLimit('tracks', asList(message.dropped).length);

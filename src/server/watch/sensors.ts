@@ -2,6 +2,7 @@ import type { Manager } from '../../manager/manager.js';
 import { NO_LEAD } from '../../manager/intake/track-table.js';
 import { darkSectors } from '../../manager/steering/sensor-warnings.js';
 import { compassDegrees, RADIANS } from '../../math/angles.js';
+import { levelLooks } from '../../model/levelling.js';
 import { zeroOf } from '../../model/mount.js';
 import { ALTITUDE, distanceFromPath, pathTolerance } from '../../model/platform.js';
 import type { SensorLook } from '../../model/sensor-look.js';
@@ -43,13 +44,18 @@ function lookAtLead({ mission, tracks, intake, strategies }: Manager): CountedLo
 /** `replied` is the last reply's looks, if it had any. A viewer draws on the plane, so it is given the plane's bearings. */
 export function comingLooks(manager: Manager, replied: SensorLook[] | undefined): CountedLook[] {
   if (!replied) return [lookAtLead(manager)];
-  return replied.map((look) => {
+  return levelLooks(manager.mission, replied).map((look) => {
     const index = manager.mission.sensors.findIndex(({ id }) => id === look.sensor);
     const zero = zeroOf(manager.mission.sensors[index].radar, manager.intake.sensors.beams[index].platform);
     return zero === 0 || look.bearingDeg === null
       ? look
       : { ...look, bearingDeg: compassDegrees(look.bearingDeg * RADIANS + zero) };
   });
+}
+
+/** What hides a track from each sensor. Undefined if one can see it. */
+export function obstaclesTo({ intake: { planner } }: Manager, row: number): string[] | undefined {
+  return planner.canSee(row) ? undefined : planner.beams.map(({ coverage }) => coverage.obstacles[row]!);
 }
 
 const endsOf = (run: number[]): number[] => [run[0], run.at(-1)!].map((end) => +compassDegrees(end).toFixed(1));
@@ -63,7 +69,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
     const { sensor, purpose, bearingDeg, range, elevationDeg, point, targets, fieldOfViewDeg, secondsLeft, held } =
       look;
     const beam = intake.sensors.beams[index];
-    const { platform, available, hitRate } = beam;
+    const { platform, available, hitRate, falseAlarms } = beam;
     const { looks, expected, detected } = hitRate.recent;
     const distance = distanceFromPath(path, platform);
     const sector = sectorOf(radar, platform);
@@ -96,6 +102,8 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
         looks > 0 && !intake.passive
           ? { measured: Math.max(detected / looks, 0), expected: expected / looks, looks: Math.round(looks) }
           : undefined,
+      falseTracksPerLook:
+        falseAlarms.falseTracks >= 1 ? falseAlarms.falseTracks / Math.max(falseAlarms.looks, 1) : undefined,
       fault: isStalled(beam) ? 'drive-stalled' : fault,
       drive: describeDrive(beam, radar),
       darkSectors: dark.length > 0 ? dark.slice(0, MOST_SECTORS).map(endsOf) : undefined,

@@ -12,7 +12,7 @@ import {
   Position,
   Strict,
 } from './common.js';
-import { TerrainSchema } from './terrain.js';
+import { SurfaceAltitude, TerrainSchema } from './terrain.js';
 import { ViewSchema } from './view.js';
 
 const { Optional } = Type;
@@ -29,8 +29,7 @@ const section = { default: {} };
 /** The thesis's aircraft. */
 export const DEFAULT_ALTITUDE = 5000;
 const altitude = Optional(Type.Number({ ...Altitude, default: DEFAULT_ALTITUDE }));
-/** Some land lies below the sea. */
-const anyAltitude = { minimum: -1000, maximum: Altitude.maximum };
+const anyAltitude = { minimum: Altitude.minimum, maximum: Altitude.maximum };
 const segments = Count(72, LIMITS.segments, 'A policy is trained for each.');
 
 export const PLATFORMS = {
@@ -134,6 +133,8 @@ export const BEAM_SETTINGS = {
     }),
   ),
   northOffsetDeg: Amount(-360, 360, "Where the mount's zero points, clockwise from that north."),
+  pitchDeg: Amount(-15, 15, "How far the mount's base slopes up towards its zero."),
+  rollDeg: Amount(-15, 15, "How far the mount's base slopes down to the right of its zero."),
   beamHeightDeg: Amount(0.01, 180, 'Full width in elevation. Left out, the beam is a fan.'),
   elevationSigmaDeg: Amount(1e-5, 180, 'Degrees. Left out, azimuthSigmaDeg for a pencil beam; a fan measures none.'),
   tiltRateDeg: Amount(0.001, 1e6, 'Degrees a second. Left out, the beam tilts at once.'),
@@ -278,6 +279,7 @@ export const MissionSchema = Strict(
     origin: Optional(Origin),
     roads: Optional(Roads),
     terrain: Optional(TerrainSchema),
+    surfaceAltitude: Optional(SurfaceAltitude),
     layout: Optional(Layout),
     threat: Optional(Threat),
     radar: Optional(Radar),

@@ -5,7 +5,7 @@ import { Looks, Platforms, PlatformState } from './looks.js';
 import { BEAM_SETTINGS } from './mission.js';
 import { IdOrNull, Queue, Rejected, Tracks } from './schedule.js';
 import { ComparisonsSchema, Looked, ShadowFlag } from './shadow.js';
-import { VIEW_ORDERS } from './view.js';
+import { StandingOrdersSchema, VIEW_ORDERS } from './view.js';
 
 const { Optional } = Type;
 
@@ -61,6 +61,7 @@ export const CLIENT_MESSAGES = {
       shadow: Optional(ShadowFlag),
       limits: Optional(Limits),
       looked: Optional(Looked),
+      standingOrders: Optional(StandingOrdersSchema),
       ...picture,
       ...VIEW_ORDERS,
     },
@@ -88,7 +89,8 @@ export type DwellMessage = Static<typeof CLIENT_MESSAGES.dwell>;
 export type TickMessage = Static<typeof CLIENT_MESSAGES.tick>;
 export type ClientMessage = PlanMessage | DwellMessage | TickMessage;
 
-const notes = { seq, rejected: Optional(Rejected), warnings: Optional(Warnings) };
+const standingOrders = Optional(StandingOrdersSchema);
+const notes = { seq, standingOrders, rejected: Optional(Rejected), warnings: Optional(Warnings) };
 const segment = Type.Integer({ description: "The segment of the platform's path whose policy applies." });
 const allocation = Optional(Allocation);
 const looks = Optional(Looks);
