@@ -15,8 +15,10 @@ import { HealthPanel } from './health-panel.js';
 import { HistoryCharts } from './history-charts.js';
 import { LiveMap } from './live-map.js';
 import { SensorsPanel } from './sensors-panel.js';
+import { ShadowPanel } from './shadow-panel.js';
 import { isOthersRun, isOwnRun, OWN_RUN, sourceName } from './sources.js';
 import { TrackDetails } from './track-details.js';
+import { TrackExplanation } from './track-explanation.js';
 import { TrackList } from './track-list.js';
 import { useWatch, type Watch } from './use-watch.js';
 
@@ -162,6 +164,7 @@ export function LiveView({ listed, status, access, hidden, simulating, simulatio
         {shown && !connecting && (
           // Keyed, so that an order to one stream is not undone on the next.
           <Fragment key={shown.source.id}>
+            {shown.shadow && <ShadowPanel totals={shown.shadow} />}
             <SensorsPanel frame={shown} tracks={tracks} site={site} operate={operate} selected={selected} />
             <TrackList frame={shown} tracks={tracks} selected={selected} onSelect={setSelected} />
             {selected !== undefined && (
@@ -172,7 +175,17 @@ export function LiveView({ listed, status, access, hidden, simulating, simulatio
                 tracks={tracks}
                 site={site}
                 onClose={() => setSelected(undefined)}
-              />
+              >
+                {shown.source.kind === 'stream' && (
+                  <TrackExplanation
+                    key={`${shown.source.id} ${selected}`}
+                    mission={listed.id}
+                    source={shown.source.id}
+                    track={selected}
+                    paused={paused !== undefined}
+                  />
+                )}
+              </TrackDetails>
             )}
           </Fragment>
         )}

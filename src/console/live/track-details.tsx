@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { TrackId } from '../../model/track.js';
 import type { WatchFrame } from '../../wire/schemas/watch.js';
 import { formatAltitude, formatLength, formatPlace, formatSeconds, formatShare } from '../format.js';
@@ -52,9 +52,10 @@ interface Props {
   operate: Operate;
   site: Site;
   onClose: () => void;
+  children?: ComponentChildren;
 }
 
-export function TrackDetails({ id, frame, tracks, operate, site, onClose }: Props): JSX.Element {
+export function TrackDetails({ id, frame, tracks, operate, site, onClose, children }: Props): JSX.Element {
   const track = tracks.find((one) => one.id === id);
   return (
     <section class="panel details" aria-label="Selected track">
@@ -77,6 +78,7 @@ export function TrackDetails({ id, frame, tracks, operate, site, onClose }: Prop
         )}
       </dl>
       {track && <TrackOrders key={id} track={track} frame={frame} operate={operate} />}
+      {track && children}
     </section>
   );
 }

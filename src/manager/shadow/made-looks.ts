@@ -1,6 +1,7 @@
 import { RADIANS, wrap } from '../../math/angles.js';
 import { tilts } from '../../drive/tilt.js';
 import { beamWidthOf } from '../../drive/tuning.js';
+import { levelReport } from '../../model/levelling.js';
 import type { Mission, Sensor } from '../../model/mission.js';
 import { zeroOf } from '../../model/mount.js';
 import type { Warning } from '../../model/track.js';
@@ -25,12 +26,13 @@ export function checkLooked(looked: MadeLook[], ...missions: Mission[]): void {
   });
 }
 
-/** The looks that a message says a sensor has made, or undefined if it does not say. */
+/** The looks that a message says a sensor has made, in level angles, or undefined if it does not say. */
 export function looksOf(account: Account, sensor: Sensor, mission: Mission): MadeLook[] | undefined {
   const only = mission.sensors.length === 1 ? sensor.id : undefined;
-  if (account.looked) return account.looked.filter(({ sensor: id = only }) => id === sensor.id);
   const { bearingDeg, elevationDeg } = reportOf(account, sensor, mission) ?? {};
-  return bearingDeg === undefined ? undefined : [{ bearingDeg, elevationDeg }];
+  const reported = bearingDeg === undefined ? undefined : [{ bearingDeg, elevationDeg }];
+  const looks = account.looked?.filter(({ sensor: id = only }) => id === sensor.id) ?? reported;
+  return looks?.map((look) => levelReport(sensor.radar, look)!);
 }
 
 /** A sensor with no beam width sees one track: the nearest in bearing, if that could be the one that is meant. */
