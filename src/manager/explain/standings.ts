@@ -4,6 +4,7 @@ import { meanDetectability, relaxDetectability } from '../../planner/beliefs/det
 import { meanHealth } from '../../planner/beliefs/health.js';
 import type { LookChoice } from '../../planner/choosers/choice.js';
 import type { Claim } from '../../planner/claims/claim.js';
+import { bidFor } from '../../planner/claims/demand.js';
 import { PROMISES, WORTHS } from '../../planner/claims/index.js';
 import { aimAt, tiltAt } from '../../planner/coverage.js';
 import { ticksToTrack, type Situation } from '../../planner/situation.js';
@@ -16,9 +17,8 @@ function claimsOn(situation: Situation, row: number): Standing['claims'] {
   // A claim may leave notes on its beam.
   const apart = { ...situation, beam: { ...situation.beam } };
   const bidOf = ({ ask }: Claim): number => {
-    const { holds, rows, bid } = ask(apart) ?? {};
-    if (holds !== undefined) return Number(holds === row);
-    return bid && (rows?.includes(row) ?? true) ? bid(row) : 0;
+    const asked = ask(apart) ?? {};
+    return asked.holds === undefined ? bidFor(asked, row) : Number(asked.holds === row);
   };
   const promises = PROMISES.filter((claim) => bidOf(claim) > 0);
   const worths = WORTHS.map((claim) => ({ why: claim.name, worth: bidOf(claim) }));
