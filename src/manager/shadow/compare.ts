@@ -36,13 +36,15 @@ export function isWithin(radar: RadarSettings, look: Pointing, { bearing, elevat
   return radar.beamWidthDeg !== undefined && Math.abs(wrap(bearing - look.bearing)) <= halfBeam(radar) && !isOver;
 }
 
+export function agree(radar: RadarSettings, advice: Pointing, look: Pointing): boolean {
+  return (look.main !== undefined && look.main === advice.main) || isWithin(radar, advice, look);
+}
+
 /** The pairs of an advised and a made look that agree, as a part of the longer list. To be idle as advised agrees too. */
 export function agreementOf(radar: RadarSettings, advised: Pointing[], made: Pointing[]): number {
   const unmatched = [...advised];
   for (const look of made) {
-    const match = unmatched.findIndex(
-      (advice) => (look.main !== undefined && look.main === advice.main) || isWithin(radar, advice, look),
-    );
+    const match = unmatched.findIndex((advice) => agree(radar, advice, look));
     if (match >= 0) unmatched.splice(match, 1);
   }
   const longer = Math.max(advised.length, made.length);

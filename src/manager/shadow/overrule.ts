@@ -1,9 +1,10 @@
 import type { Move, Position } from '../../drive/position.js';
-import { Appraiser, type Appraisal, type Pointing } from '../../planner/appraise.js';
+import { Appraiser, pointingOf, type Appraisal, type Pointing } from '../../planner/appraise.js';
 import { IDLE } from '../../planner/beam.js';
 import { LIKELY_IN_BEAM, NO_LOOK, type LookChoice } from '../../planner/choosers/choice.js';
 import { bestRow } from '../../planner/claims/demand.js';
 import type { Situation } from '../../planner/situation.js';
+import { agree } from './compare.js';
 
 /** Another scheduler's look, as if the planner had chosen it. With no `appraisal` it could see nothing. */
 function asChoice({ bearing, elevation, main }: Pointing, appraisal: Appraisal | undefined): LookChoice {
@@ -21,10 +22,17 @@ const stay = ({ angle = 0 }: Position): Move => ({ from: angle, angle, isPush: f
 
 /** Makes these looks a radar's choices and its order, so that the tick is settled by them. Its drives must be at the last. */
 export function overrule(situation: Situation, looks: Pointing[]): void {
-  const { beam, tilt } = situation;
+  const { radar, beam, tilt } = situation;
   const appraiser = new Appraiser(situation);
   const sees = beam.position.looked !== undefined && (!tilt || beam.tilt.looked !== undefined);
-  const choices = looks.map((look) => asChoice(look, sees ? appraiser.spend(look) : undefined));
+  const choices = looks.map((look): LookChoice => {
+    const made = asChoice(look, sees ? appraiser.spend(look) : undefined);
+    // A look that does as advised serves the advice's claim, and some claims keep count of their looks.
+    const advice = beam.choices.find((choice) => choice.sees && agree(radar, pointingOf(choice), look));
+    if (!advice || !made.lit.some(({ row }) => row === advice.main)) return made;
+    const { purpose, main, why, isPromised } = advice;
+    return { ...made, purpose, main, why, isPromised };
+  });
   const last = choices.at(-1);
   beam.choices = last ? choices : [NO_LOOK];
   beam.order = last
