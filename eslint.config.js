@@ -14,6 +14,7 @@ const rows = [
   ['manager'],
   ['threads'],
   ['missions', 'training', 'client', 'recordings', 'devices'],
+  ['journal'],
   ['store', 'library', 'terrain', 'feeds'],
   ['simulation'],
   ['server'],

@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import type { BridgeOptions } from './cli/bridge/bridge.js';
 import { INCLUDE_SIMULATED, MAX_AGE, pace, READING_OPTIONS, seconds, whole } from './cli/options.js';
 import { endWithOutput } from './cli/output.js';
+import type { ReplayOptions } from './cli/replay/replay.js';
 import type { ScheduleOptions } from './cli/schedule.js';
 import { FEED_FORMS } from './feeds/address.js';
 import { VERSION } from './server/version.js';
@@ -124,6 +125,20 @@ const simulate = program
 for (const command of [schedule, tracks, bridge, simulate])
   for (const option of READING_OPTIONS) command.addOption(option);
 for (const command of [schedule, bridge, simulate]) command.addOption(INCLUDE_SIMULATED);
+
+program
+  .command('replay')
+  .description('answer a recorded stream again, and exit with 0 if every reply is the same')
+  .argument('<journal>', 'a file from RECORD_DIR, or from the library')
+  .option('--track <id>', 'explain how this track stood; needs --at')
+  .option('--at <time>', "the stream's own time, in seconds or ISO 8601")
+  .option('--json', 'print JSON instead of sentences')
+  .option('--report <file>', 'also write an HTML report of the run')
+  .option('--url <url>', 'also play it into this service, for its console; API_KEY holds its key')
+  .option('--speed <factor>', "with --url: a multiple of the stream's own (default: 1), or max", pace)
+  .action(async (file: string, options: ReplayOptions) =>
+    (await import('./cli/replay/replay.js')).replay(file, options),
+  );
 
 program
   .command('reproduce')

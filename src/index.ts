@@ -5,7 +5,7 @@ export { Problem } from './wire/problem.js';
 export type { SchedulerStream, StreamOptions } from './client/stream.js';
 export type { QueueEntry } from './macro/queue.js';
 export type { Bank } from './training/bank.js';
-export type { StreamManager } from './library/scheduler.js';
+export type { RecordingManager, StreamManager } from './library/scheduler.js';
 export type { SensorLook } from './model/sensor-look.js';
 export type { TrackId } from './model/track.js';
 export type { Decision, LooksReply, PlanReply, Reply, ScheduleReply } from './wire/replies.js';
