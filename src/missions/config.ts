@@ -5,12 +5,15 @@ import { refuseWrongContainer } from '../wire/containers.js';
 import { isList, isObject, type JsonObject } from '../wire/json.js';
 import { MAGNITUDES } from '../wire/limits.js';
 import { checkLimit, invalidField, quote } from '../wire/problem.js';
+import type { ArrayConfig } from '../wire/schemas/array.js';
 import { Choice } from '../wire/schemas/common.js';
 import { MissionSchema, PLATFORMS, type MissionConfig } from '../wire/schemas/mission.js';
 import { stateLayout } from '../wire/tracks/layout.js';
 
 /** A mission that has passed every check and has every default. Positions are still as they were sent. */
-export type FullConfig = Pick<Mission, 'threat' | 'radar' | 'targets' | 'dwell' | 'policy'> &
+export type FullConfig = Pick<Mission, 'threat' | 'targets' | 'dwell' | 'policy'> & {
+  radar: Omit<Mission['radar'], 'array'> & { array?: ArrayConfig };
+} &
   Required<Pick<MissionConfig, 'platform' | 'assets'>> &
   Pick<MissionConfig, 'origin' | 'roads' | 'terrain' | 'surfaceAltitude' | 'layout' | 'sensors' | 'search'>;
 
@@ -44,6 +47,10 @@ function prepareLists(value: unknown): void {
   if (isList(value.assets)) checkLimit('assets', value.assets.length);
   if (isObject(value.sensors)) value.sensors = [value.sensors];
   if (isList(value.sensors)) checkLimit('sensors', value.sensors.length);
+  for (const sensor of [value, ...(isList(value.sensors) ? value.sensors : [])]) {
+    const array = isObject(sensor) && isObject(sensor.radar) ? sensor.radar.array : undefined;
+    if (isObject(array) && isObject(array.modes)) array.modes = [array.modes];
+  }
   if (isObject(value.search)) prepareRegions(value.search);
   if (!isObject(value.roads)) return;
   if (isObject(value.roads.edges)) value.roads.edges = [value.roads.edges];

@@ -1,8 +1,10 @@
 import type { PlatformPath, RadarSettings, Sensor } from '../model/mission.js';
 import type { TangentPlane } from '../model/tangent-plane.js';
 import type { Terrain } from '../model/terrain.js';
+import { isObject } from '../wire/json.js';
 import { invalidField } from '../wire/problem.js';
 import { BEAM_SETTINGS } from '../wire/schemas/mission.js';
+import { mergeArrays, resolveArray } from './array.js';
 import { resolveCameras } from './cameras.js';
 import { completePlatform, type FullConfig } from './config.js';
 import { checkDrive } from './drives.js';
@@ -36,10 +38,15 @@ function checkRadar(radar: RadarSettings, platform: PlatformPath, root: string, 
   if (radar.sector?.from === 'heading' && !moves) {
     throw invalidField(`${root}/sector/from`, 'is "heading", but the platform does not move and so has none');
   }
-  if (radar.referenceRange !== undefined && (pd < SCALABLE_PD.least || pd > SCALABLE_PD.most)) {
+  const scaledBy = radar.array ? 'array' : radar.referenceRange !== undefined && 'referenceRange';
+  if (scaledBy && (pd < SCALABLE_PD.least || pd > SCALABLE_PD.most)) {
     const range = `from ${SCALABLE_PD.least} to ${SCALABLE_PD.most}`;
-    throw invalidField(`${root}/detectionProbability`, `must be ${range} with referenceRange, to scale with range`);
+    throw invalidField(`${root}/detectionProbability`, `must be ${range} with ${scaledBy}, to scale with ${radar.array ? 'SNR' : 'range'}`);
   }
+}
+
+function isWritten(settings: unknown, [key, ...inner]: string[]): boolean {
+  return isObject(settings) && key in settings && (inner.length === 0 || isWritten(settings[key], inner));
 }
 
 /** Each sensor with the mission's radar and platform under its own. */
@@ -57,8 +64,12 @@ export function resolveSensors(config: FullConfig, plane: TangentPlane | undefin
     const inherited = (own.platform?.path ?? shared.path) === shared.path ? shared : { altitude: shared.altitude };
     const path = completePlatform({ ...inherited, ...own.platform }, `${root}/platform`);
     const platform = placePlatform(path, plane, `${root}/platform`);
+    const pointer = (key: string): string => `${isWritten(own.radar, key.split('/')) ? root : ''}/radar/${key}`;
+    // A camera beside the mission's arrays is not one of them.
+    const array = mergeArrays(own.radar?.view ? undefined : config.radar.array, own.radar?.array);
+    if (array) radar.array = resolveArray(array, radar, pointer);
+    else delete radar.array;
     checkRadar(radar, platform, `${root}/radar`, (terrain ?? surfaceAltitude ?? radar.beamHeightDeg) !== undefined);
-    const pointer = (key: string): string => `${own.radar && key in own.radar ? root : ''}/radar/${key}`;
     checkDrive(radar, plane, pointer);
     resolveHeight(radar, pointer);
     checkAboveGround(

@@ -41,11 +41,15 @@ export class Look {
 
   /** Sets R = diag(σr², σa², σṙ²) / (ν · looksPerTick) for a share ν > 0 of the tick, at the range last aimed at. */
   setShare(radar: RadarSettings, share: number): void {
-    const perLook = noiseScaleAt(radar, this.range) / (share * radar.looksPerTick);
+    this.setNoise(radar, noiseScaleAt(radar, this.range) / (share * radar.looksPerTick));
+  }
+
+  /** Sets R = diag(σr², σa², σṙ²) × `scale`. */
+  setNoise(radar: RadarSettings, scale: number): void {
     const azimuthSigma = (radar.azimuthSigmaDeg * Math.PI) / 180;
-    this.rows[LOOK_ROW - 1] = radar.rangeSigma * radar.rangeSigma * perLook;
-    this.rows[2 * LOOK_ROW - 1] = azimuthSigma * azimuthSigma * perLook;
-    this.rows[3 * LOOK_ROW - 1] = radar.rangeRateSigma * radar.rangeRateSigma * perLook;
+    this.rows[LOOK_ROW - 1] = radar.rangeSigma * radar.rangeSigma * scale;
+    this.rows[2 * LOOK_ROW - 1] = azimuthSigma * azimuthSigma * scale;
+    this.rows[3 * LOOK_ROW - 1] = radar.rangeRateSigma * radar.rangeRateSigma * scale;
   }
 
   /** H ← H F(−seconds): the look was made that long before the covariance it is applied to. */

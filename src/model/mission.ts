@@ -1,3 +1,4 @@
+import type { ArraySettings } from './array.js';
 import type { Terrain } from './terrain.js';
 import type { ViewSettings } from './view.js';
 
@@ -90,6 +91,7 @@ export interface RadarSettings {
   horizon?: number[][];
   earthRadiusFactor?: number;
   view?: ViewSettings;
+  array?: ArraySettings;
 }
 
 export interface Sensor {
@@ -110,6 +112,8 @@ export interface TrackScheduling {
   priority?: number;
   accuracy?: number;
   accelerationSigma?: number;
+  /** Its mean radar cross-section, in m². */
+  rcs?: number;
   maxRevisitSeconds?: number;
 }
 
@@ -119,6 +123,8 @@ export interface SearchRegion {
   arrivalsPerMinute: number;
   /** The lowest and the highest. Left out, targets appear on the surface. */
   altitudes?: number[];
+  /** The size that an array searches for, in m². Left out, 1. */
+  rcs?: number;
 }
 
 export interface SearchSettings {

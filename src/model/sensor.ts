@@ -1,10 +1,11 @@
 import { RADIANS, TURN, wrap } from '../math/angles.js';
 import { normalBetween, TAIL } from '../math/normal.js';
+import { datumOf, turnRateOf, WIDEST_SCAN } from './array.js';
 import { Viewpoint } from './earth.js';
 import type { MaskCause } from './mask.js';
 import type { LatLon, Mission, RadarSettings } from './mission.js';
 import { nearestStep, zeroOf } from './mount.js';
-import { ALTITUDE, HEADING, NORTH } from './platform.js';
+import { ALTITUDE } from './platform.js';
 import { COVARIANCE } from './track.js';
 
 /* What a sensor can see, with what chance and what noise. Angles are radians, clockwise from the plane's +y. */
@@ -13,7 +14,7 @@ import { COVARIANCE } from './track.js';
 export const NADIR = 1e-3;
 
 /** −ln of the false-alarm probability, 10⁻⁶, which sets the detection threshold. */
-const THRESHOLD = Math.log(1e6);
+export const THRESHOLD = Math.log(1e6);
 
 /** A wider azimuth σ, as of a target overhead, is as good as any direction. */
 const WIDEST_SIGMA = 0.95;
@@ -25,7 +26,7 @@ const LIKELY = 0.5;
 export const POSSIBLE = 0.25;
 
 /** With a smaller pd than this, a target is too faint to look for. */
-const FAINT = 0.01;
+export const FAINT = 0.01;
 
 /** The factor on the measurement variances, which go as 1 / SNR, and so as range⁴. */
 export function noiseScaleAt({ referenceRange }: RadarSettings, range: number): number {
@@ -34,11 +35,26 @@ export function noiseScaleAt({ referenceRange }: RadarSettings, range: number): 
   return squared * squared;
 }
 
-/** pd of a target in the beam. For Swerling 1, ln pd = −THRESHOLD / (1 + SNR). */
+/** pd of a Swerling 1 target of this mean SNR. */
+export function detectionFor(snr: number): number {
+  return Math.exp(-THRESHOLD / (1 + snr));
+}
+
+/** The mean SNR that gives the mission's `detectionProbability`. */
+export function referenceSnr({ detectionProbability }: RadarSettings): number {
+  return -THRESHOLD / Math.log(detectionProbability) - 1;
+}
+
+/** pd of a target in the beam. An array's goes by the look's length and the target's size, so its chooser applies it. */
 export function detectionAt(radar: RadarSettings, range: number): number {
+  if (radar.array) return 1;
   if (radar.referenceRange === undefined) return radar.detectionProbability;
-  const referenceSnr = -THRESHOLD / Math.log(radar.detectionProbability) - 1;
-  return Math.exp(-THRESHOLD / (1 + referenceSnr / noiseScaleAt(radar, range)));
+  return detectionFor(referenceSnr(radar) / noiseScaleAt(radar, range));
+}
+
+/** The mean SNR of 1 m² at this range, on an array's boresight, for each second of a look. */
+export function snrRate(radar: RadarSettings, range: number): number {
+  return referenceSnr(radar) / (noiseScaleAt(radar, range) * radar.array!.referenceSeconds);
 }
 
 /** The ticks after which every sensor's look has been answered. */
@@ -52,11 +68,17 @@ export interface Arc {
   half: number;
 }
 
-/** The bearings that a radar can look along, or undefined if it can look all round. */
-export function sectorOf({ sector }: RadarSettings, platform: Float64Array): Arc | undefined {
-  if (!sector || sector.widthDeg >= 360) return undefined;
-  const from = platform[sector.from === 'heading' ? HEADING : NORTH];
-  return { center: from + sector.centerDeg * RADIANS, half: (sector.widthDeg * RADIANS) / 2 };
+/** The bearings that a radar can look along, or undefined if it can look all round, as a turning face does in time. */
+export function sectorOf(radar: RadarSettings, platform: Float64Array): Arc | undefined {
+  const { sector } = radar;
+  if (!sector || sector.widthDeg >= 360 || turnRateOf(radar) !== 0) return frontOf(radar, platform);
+  return { center: datumOf(radar, platform) + sector.centerDeg * RADIANS, half: (sector.widthDeg * RADIANS) / 2 };
+}
+
+/** The bearings in front of an array's fixed face. */
+function frontOf(radar: RadarSettings, platform: Float64Array): Arc | undefined {
+  if (radar.array?.boresightDeg === undefined || turnRateOf(radar) !== 0) return undefined;
+  return { center: datumOf(radar, platform) + radar.array.boresightDeg * RADIANS, half: WIDEST_SCAN };
 }
 
 /** A setting that keeps the beam from some bearings, and the arc that it leaves open nearest to an azimuth. */
@@ -68,8 +90,10 @@ interface BearingLimit {
 export function bearingLimits(radar: RadarSettings, platform: Float64Array): BearingLimit[] {
   const { travelDeg, stepDeg = 0, beamWidthDeg = 0 } = radar;
   const limits: BearingLimit[] = [];
-  const sector = sectorOf(radar, platform);
+  const [sector, front] = [sectorOf(radar, platform), frontOf(radar, platform)];
   if (sector) limits.push({ obstacle: 'sector', arcNear: () => sector });
+  if (front && Math.abs(wrap(sector!.center - front.center)) + sector!.half > front.half)
+    limits.push({ obstacle: 'sector', arcNear: () => front });
   const [zero, half] = [zeroOf(radar, platform), (beamWidthDeg * RADIANS) / 2];
   const [from, to] = travelDeg?.map((stop) => stop * RADIANS) ?? [0, TURN];
   const middle = (from + to) / 2;

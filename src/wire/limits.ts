@@ -6,6 +6,8 @@ export const LIMITS = {
   assets: 1000,
   trackAssetPairs: 2_000_000,
   sensors: 32,
+  arrayLooks: 10_000,
+  arrayModes: 32,
   delayTicks: 1000,
   searchRegions: 64,
   regionCorners: 1000,

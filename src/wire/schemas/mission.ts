@@ -1,5 +1,6 @@
 import Type, { type Static, type TNumber, type TOptional } from 'typebox';
 import { LIMITS, MAGNITUDES } from '../limits.js';
+import { ArraySchema, Rcs } from './array.js';
 import {
   Accuracy,
   Altitude,
@@ -149,6 +150,7 @@ export const BEAM_SETTINGS = {
   ),
   earthRadiusFactor: Amount(0.1, 1000, "Bends the rays, and makes the earth's bulge hide targets. 1.333 is usual."),
   view: Optional(ViewSchema),
+  array: Optional(ArraySchema),
 };
 
 const Radar = Strict(
@@ -215,6 +217,7 @@ export const RegionSchema = Strict({
       description: 'The lowest and highest at which they appear, in metres. Left out, on the surface.',
     }),
   ),
+  rcs: Optional(Rcs('The size, in m², that an array searches for here; 1 if left out.')),
 });
 
 const Search = Strict(
