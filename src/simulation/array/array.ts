@@ -2,10 +2,11 @@ import { Random } from '../../math/random.js';
 import type { ArraySettings } from '../../model/array.js';
 import type { Purpose } from '../../model/sensor-look.js';
 import { compass, turn } from '../drive.js';
-import type { Order } from '../orders.js';
+import type { Fades } from '../fades.js';
+import type { Order, Orders } from '../orders.js';
 import type { Radar } from '../radar.js';
-import type { Followed, Hit } from '../tracking.js';
-import type { Target } from '../truth.js';
+import type { Followed, Hit, Tracking } from '../tracking.js';
+import type { Truth } from '../truth.js';
 import { DRAWS, type World } from '../world.js';
 
 // A phased array as it really is. It shares no physics with the scheduler's model, so that it can judge that.
@@ -20,26 +21,33 @@ const SKIRT = 2;
 
 const ROUNDING = 1e-9;
 
-/** A look, with its bearing clockwise from +y. */
-export interface Dwell {
+/** Its bearing is clockwise from +y. */
+export interface BeamPosition {
   bearingDeg: number;
   elevationDeg: number;
+}
+
+export interface Dwell extends BeamPosition {
   startSeconds: number;
   seconds: number;
 }
 
 /** Where a target stands as a tick ends, and how fast its bearing changes. */
-export interface Place {
-  bearingDeg: number;
+export interface Place extends BeamPosition {
   driftDeg: number;
-  elevationDeg: number;
   range: number;
 }
 
 /** A look that has been made, and what it detected. */
-export interface Made extends Dwell {
+interface Made extends Dwell {
   order: Order;
   hits: Hit[];
+}
+
+interface Scene {
+  truth: Truth;
+  followed: Followed[];
+  fades: Fades;
 }
 
 export class SimulatedArray {
@@ -82,24 +90,28 @@ export class SimulatedArray {
     };
   }
 
-  /** cos θ of a look in the tick that begins at this time. */
-  scanCosine({ bearingDeg, elevationDeg, startSeconds }: Omit<Dwell, 'seconds'>, began: number): number {
+  /** cos θ of a look that starts at this time. */
+  scanCosine({ bearingDeg, elevationDeg }: BeamPosition, time: number): number {
     if (this.settings.boresightDeg === undefined) return 1;
-    return Math.cos(this.scanDeg(bearingDeg, began + startSeconds) * RADIANS) * Math.cos(elevationDeg * RADIANS);
+    return Math.cos(this.scanDeg(bearingDeg, time) * RADIANS) * Math.cos(elevationDeg * RADIANS);
   }
 
-  /** The mean SNR that a look with this `scanCosine` gets from 1 m² at a place. */
+  /** The mean SNR that a look with this `scanCosine` gets from 1 m² in its middle. */
+  peakSnr(seconds: number, cosine: number, range: number): number {
+    const nearness = ((this.radar.settings.referenceRange ?? range) / range) ** 2;
+    return this.referenceSnr * (seconds / this.settings.referenceSeconds) * cosine * cosine * cosine * nearness * nearness;
+  }
+
+  /** The same from any place. */
   snr(dwell: Dwell, cosine: number, place: Place): number {
-    const { beamWidthDeg, beamHeightDeg = Infinity, referenceRange = place.range, tickSeconds } = this.radar.settings;
+    const { beamWidthDeg, beamHeightDeg = Infinity, tickSeconds } = this.radar.settings;
     const bearingDeg = place.bearingDeg - place.driftDeg * (tickSeconds - dwell.startSeconds);
     const aside = (turn(dwell.bearingDeg, bearingDeg) * cosine) / beamWidthDeg!;
     if (Math.abs(aside) > SKIRT) return 0;
     const above = ((place.elevationDeg - dwell.elevationDeg) * cosine) / beamHeightDeg;
     // Half the power at half a width, on the way out and again on the way back.
     const pattern = Math.exp(-8 * Math.LN2 * (aside * aside + above * above));
-    const nearness = (referenceRange / place.range) * (referenceRange / place.range);
-    const energy = (dwell.seconds / this.settings.referenceSeconds) * cosine * cosine * cosine;
-    return this.referenceSnr * energy * nearness * nearness * pattern;
+    return this.peakSnr(dwell.seconds, cosine, place.range) * pattern;
   }
 
   /** The factor on the radar's measurement variances. */
@@ -107,17 +119,28 @@ export class SimulatedArray {
     return this.referenceSnr / snr + 0.1;
   }
 
-  /**
-   * Makes the looks of the tick that has just ended. A target's echo fades once a tick, so the strongest look on it
-   * detects it if any does, and gives its one detection. `heard` is the chance that nothing else keeps it from the radar.
-   */
-  play(orders: Order[], followed: Followed[], tick: number, heard: (target: Target) => number): Made[] {
+  /** Makes the looks of the tick that has just ended, and returns the part of it that went on each. */
+  play({ looks: all = [] }: Orders, scene: Scene, tracking: Tracking): [Purpose, number][] {
+    const { radar, settings } = this;
+    const { tickSeconds } = radar.settings;
+    const began = scene.truth.time - tickSeconds;
+    const looks = this.accept(all.filter(({ sensor }) => sensor === radar.id), began);
+    if (looks.length > 0) this.detect(looks, scene, began);
+    for (const { order, hits } of looks) {
+      radar.drive.send(order.bearingDeg!);
+      radar.drive.run();
+      tracking.look(radar, hits, order.purpose === 'search' ? [] : order.targets.slice(0, 1));
+    }
+    const parts = looks.map(({ order, seconds }): [Purpose, number] => [order.purpose, (seconds + settings.overheadSeconds) / tickSeconds]);
+    return [...parts, ['idle', parts.reduce((left, [, part]) => left - part, 1)]];
+  }
+
+  /** An echo fades once a tick, so the strongest look on a target detects it if any does, and gives its one detection. */
+  private detect(looks: Made[], { followed, truth: { tick, time }, fades }: Scene, began: number): void {
     const { radar, world } = this;
-    const began = (tick - 1) * radar.settings.tickSeconds;
-    const looks = this.accept(orders, began);
-    const cosines = looks.map((look) => this.scanCosine(look, began));
-    for (const one of looks.length > 0 ? followed : []) {
-      const { state, altitude, climb, rcs = 1, serial } = one.target;
+    const cosines = looks.map((look) => this.scanCosine(look, began + look.startSeconds));
+    for (const one of followed) {
+      const { state, altitude, climb, rcs = 1, serial, darkUntil } = one.target;
       const place = this.placeOf(state, altitude);
       let strongest: Made | undefined;
       let snr = 0;
@@ -129,23 +152,11 @@ export class SimulatedArray {
       if (snr > DETECTION_THRESHOLD / 2) one.lastLook = tick;
       const draws = new Random(world.seed, this.run, DRAWS.echoes - this.index, serial, tick);
       const power = -(1 + snr) * Math.log(draws.next());
-      if (power <= DETECTION_THRESHOLD || draws.next() >= heard(one.target)) continue;
+      if (power <= DETECTION_THRESHOLD || time < darkUntil || draws.next() >= fades.factor(radar, one.target, time)) continue;
       if (!radar.covers(state, altitude) || radar.isBlindTo(state, altitude, climb)) continue;
       one.found = true;
       strongest.hits.push({ one, strength: 1 / this.noiseFactor(snr), draws, snrDb: 10 * Math.log10(power) });
     }
-    return looks;
-  }
-
-  /** The part of a tick that went on each purpose. */
-  timeOf(looks: Made[]): Partial<Record<Purpose, number>> {
-    const parts: Partial<Record<Purpose, number>> = { idle: 1 };
-    for (const { order, seconds } of looks) {
-      const part = (seconds + this.settings.overheadSeconds) / this.radar.settings.tickSeconds;
-      parts[order.purpose] = (parts[order.purpose] ?? 0) + part;
-      parts.idle! -= part;
-    }
-    return parts;
   }
 
   /** From the boresight at this time. */

@@ -5,8 +5,8 @@ import { compass } from '../drive.js';
 import { altitudeOf, type Order } from '../orders.js';
 import type { Scenario } from '../scenario.js';
 import type { Track } from '../tracker.js';
-import type { Dwell, Place, SimulatedArray } from './array.js';
-import { Raster, type BeamPosition } from './raster.js';
+import type { BeamPosition, Dwell, Place, SimulatedArray } from './array.js';
+import { Raster } from './raster.js';
 import { RULES, secondsFor, type Candidate, type Job, type Rule } from './rules.js';
 import type { ArrayBaselineName, CommonSettings } from './settings.js';
 
@@ -16,6 +16,8 @@ const CONFIRM_SNR_DB = 20;
 /** What a baseline remembers of a track. */
 interface Memory {
   size: Size;
+  /** The size to go by, in m². */
+  rcs: number;
   litOn: number;
   /** Looks of its own that have missed in a row, and the length of the last. */
   misses: number;
@@ -86,6 +88,7 @@ export class ArrayBaseline {
       const hit = track.measuredOn >= tick - 0.5;
       const snrDb = tellsSnr ? track.snrDb : undefined;
       weighSize(memory.size, { unitSnr, lit: 0.99, unaided: 1, hit, snrDb }, now * tickSeconds);
+      memory.rcs = 10 ** (memory.size.meanDb / 10);
       memory.misses = hit ? 0 : memory.misses + Number(isOwn);
       return false;
     });
@@ -96,18 +99,18 @@ export class ArrayBaseline {
     const { radar } = array;
     const { tickSeconds } = radar.settings;
     const field = threatField(scenario.mission);
+    const ahead = new Float64Array(4);
     const candidates: Candidate[] = [];
     for (const track of tracks) {
       const { estimate: e, priority = 1, accelerationSigma = scenario.mission.targets.accelerationSigma } = track;
-      const ahead = Float64Array.of(e[0] + tickSeconds * e[1], e[1], e[2] + tickSeconds * e[3], e[3]);
+      for (let k = 0; k < 4; k++) ahead[k] = k % 2 ? e[k] : e[k] + tickSeconds * e[k + 1];
       const altitude = altitudeOf(radar, track);
       if (!radar.covers(ahead, altitude, radar.map)) continue;
       const memory = this.memoryOf(track);
       const place = array.placeOf(ahead, altitude);
-      const straight = { ...place, startSeconds: tickSeconds, seconds: 1 };
-      const cosine = array.settings.rpm ? 1 : array.scanCosine(straight, 0);
+      const cosine = array.settings.rpm ? 1 : array.scanCosine(place, 0);
       if (cosine <= 0) continue;
-      const snrRate = array.snr(straight, cosine, place) * 10 ** (memory.size.meanDb / 10);
+      const snrRate = array.peakSnr(1, cosine, place.range) * memory.rcs;
       const sigma = tick < track.manoeuvreUntil ? scenario.manoeuvres!.accelerationSigma : accelerationSigma;
       const [weight, waited] = [priority * threatAt(field, ahead, 0), (tick - memory.litOn) * tickSeconds];
       candidates.push({ track, place, weight, agility: sigma * sigma, snrRate, waited });
@@ -120,7 +123,8 @@ export class ArrayBaseline {
   private memoryOf(track: Track): Memory {
     let memory = this.memories.get(track);
     if (memory) return memory;
-    memory = { size: sizeFor(undefined, undefined, this.began), litOn: track.measuredOn, misses: 0, seconds: 0 };
+    const size = sizeFor(undefined, undefined, this.began);
+    memory = { size, rcs: 10 ** (size.meanDb / 10), litOn: track.measuredOn, misses: 0, seconds: 0 };
     this.memories.set(track, memory);
     return memory;
   }
@@ -128,13 +132,11 @@ export class ArrayBaseline {
   /** In the order in which they get their turn. A retry is half as long again as the look that missed. */
   private jobs(candidates: Candidate[]): Job[] {
     const { retries, confirmSeconds } = this.settings;
-    const again = candidates.flatMap((candidate) => {
-      const { misses, seconds } = this.memories.get(candidate.track)!;
-      const isRetried = misses > 0 && misses <= retries && !candidate.track.tentative;
-      return isRetried ? { candidate, seconds: 1.5 * seconds, urgency: 0 } : [];
-    });
-    const byUrgency = (a: Job, b: Job): number => b.urgency - a.urgency;
     const confirmed = candidates.filter(({ track }) => !track.tentative);
+    const again = confirmed
+      .filter(({ track }) => this.memoryOf(track).misses > 0 && this.memoryOf(track).misses <= retries)
+      .map((candidate) => ({ candidate, seconds: 1.5 * this.memoryOf(candidate.track).seconds, urgency: 0 }));
+    const byUrgency = (a: Job, b: Job): number => b.urgency - a.urgency;
     const updates = this.rule(confirmed, this.began).sort(byUrgency);
     const confirmations = candidates
       .filter(({ track, waited }) => track.tentative && waited >= confirmSeconds - 1e-9)
@@ -170,19 +172,18 @@ export class ArrayBaseline {
   /** Whether a look so far gives this place enough of what its own, of this length, would. */
   private lights(place: Place, seconds: number, most = this.strongest(place)): boolean {
     if (most === 0) return false;
-    const own = { ...place, startSeconds: this.array.radar.settings.tickSeconds, seconds };
-    const cosine = this.array.scanCosine({ ...own, startSeconds: this.spent }, this.began);
-    return most >= this.settings.litPart * this.array.snr(own, cosine, place);
+    const cosine = this.array.scanCosine(place, this.began + this.spent);
+    return most >= this.settings.litPart * this.array.peakSnr(seconds, cosine, place.range);
   }
 
   private look(at: BeamPosition, seconds: number, purpose: Purpose, track?: Track): boolean {
     const { array, spent: startSeconds } = this;
     const { bearingDeg, elevationDeg } = at;
     if (!array.canLook(bearingDeg, this.began + startSeconds)) return false;
-    const dwell = { bearingDeg, elevationDeg, startSeconds, seconds };
     const mountDeg = compass(bearingDeg - array.radar.bearingOf(0));
-    const order = { ...dwell, sensor: array.radar.id, purpose, bearingDeg: mountDeg, targets: track ? [track.id] : [] };
-    this.looks.push({ ...dwell, order, cosine: array.scanCosine(dwell, this.began), track });
+    const order = { sensor: array.radar.id, purpose, bearingDeg: mountDeg, elevationDeg, targets: track ? [track.id] : [], startSeconds, seconds };
+    const cosine = array.scanCosine(at, this.began + startSeconds);
+    this.looks.push({ bearingDeg, elevationDeg, startSeconds, seconds, order, cosine, track });
     this.spent += seconds + array.settings.overheadSeconds;
     return true;
   }
@@ -192,7 +193,7 @@ export class ArrayBaseline {
     const { array, raster, spent } = this;
     const position = raster?.next(this.began + spent);
     if (!position) return false;
-    const cosine = array.scanCosine({ ...position, startSeconds: spent }, this.began);
+    const cosine = array.scanCosine(position, this.began + spent);
     const seconds = this.lengthNear((this.settings.searchSeconds ?? array.settings.referenceSeconds) / cosine ** 3);
     if (!this.fits(seconds)) return false;
     raster!.done(position);
@@ -201,6 +202,7 @@ export class ArrayBaseline {
 
   private note({ track, place }: Candidate, tick: number): void {
     const unitSnr = this.strongest(place);
+    if (unitSnr === 0) return;
     const memory = this.memories.get(track)!;
     if (unitSnr * 10 ** ((memory.size.meanDb + 2 * memory.size.sigmaDb) / 10) < 3) return;
     const isOwn = this.looks.some((look) => look.track === track);

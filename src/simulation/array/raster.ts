@@ -1,11 +1,6 @@
 import type { SearchRegion } from '../../model/mission.js';
-import { altitudeOver, cellPoints } from '../../planner/beliefs/search-grid.js';
-import type { SimulatedArray } from './array.js';
-
-export interface BeamPosition {
-  bearingDeg: number;
-  elevationDeg: number;
-}
+import { altitudeOver, cellPoints } from '../../planner/search-grid.js';
+import type { BeamPosition, SimulatedArray } from './array.js';
 
 /** A search of the regions, one beam position after another. */
 export class Raster {
@@ -52,7 +47,7 @@ export class Raster {
       const barDeg = beamHeightDeg && stepBeams * beamHeightDeg;
       const elevationDeg = barDeg ? barDeg * Math.round(place.elevationDeg / barDeg) : 0;
       if (place.bearingDeg <= (bars.get(elevationDeg) ?? -Infinity)) return [];
-      const cosine = array.settings.rpm ? 1 : Math.max(array.scanCosine({ ...place, startSeconds: 0 }, 0), 0.2);
+      const cosine = array.settings.rpm ? 1 : Math.max(array.scanCosine(place, 0), 0.2);
       const stepDeg = (stepBeams * beamWidthDeg!) / cosine;
       bars.set(elevationDeg, place.bearingDeg + stepDeg);
       const middleDeg = place.bearingDeg + stepDeg / 2;

@@ -72,7 +72,6 @@ interface Setpoint {
 /** In ticks. */
 const INTERVALS = [1, 1.5, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 90];
 
-/** For each interval, only the lengths that might be the best at some price. */
 function setpointsOf({ place, weight, agility, snrRate }: Candidate, array: SimulatedArray, marginDb: number): Setpoint[] {
   const { tickSeconds, azimuthSigmaDeg, rangeSigma } = array.radar.settings;
   const { lengths, overheadSeconds, share } = array.settings;
@@ -88,7 +87,8 @@ function setpointsOf({ place, weight, agility, snrRate }: Candidate, array: Simu
     for (const ticks of INTERVALS) {
       const interval = ticks * tickSeconds;
       // On each axis, a filter's steady variance is √2 r^¾ (q Δ³)^¼, and a long gap adds about a fifth of q Δ³.
-      const drift = q * (interval / pd) ** 3;
+      const gap = interval / pd;
+      const drift = q * gap * gap * gap;
       const error = weight * (noise * Math.sqrt(Math.sqrt(drift)) + 0.4 * drift);
       all.push({ seconds, interval, time: (seconds + overheadSeconds) / interval, error });
     }

@@ -31,3 +31,7 @@ export type ArrayBaselineSettings = { [Name in ArrayBaselineName]: Static<(typeo
 export type CommonSettings = Pick<ArrayBaselineSettings['priority'], keyof typeof common>;
 
 export const ARRAY_BASELINES = Object.keys(ARRAY_BASELINE_SCHEMAS) as ArrayBaselineName[];
+
+export function isArrayBaseline(name: string): name is ArrayBaselineName {
+  return Object.hasOwn(ARRAY_BASELINE_SCHEMAS, name);
+}
