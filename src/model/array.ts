@@ -36,7 +36,7 @@ export const NOISE_FLOOR = 0.1;
 export const WIDEST_SCAN = 80 * RADIANS;
 
 /** The two-way gain of a Gaussian beam is exp(−this × (δ / its width)²). */
-const PATTERN = 8 * Math.LN2;
+export const PATTERN = 8 * Math.LN2;
 
 export const toDecibels = (ratio: number): number => 10 * Math.log10(ratio);
 export const fromDecibels = (decibels: number): number => 10 ** (decibels / 10);

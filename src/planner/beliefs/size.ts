@@ -33,7 +33,7 @@ export interface Size {
   /** Their mean and σ, in dBsm. */
   meanDb: number;
   sigmaDb: number;
-  /** The moment for which they hold, and the `rcs` that they started from. */
+  /** The moment of its last look, if it has had one, and the `rcs` that they started from. */
   at: number;
   stated: number | undefined;
 }
@@ -72,12 +72,12 @@ function normalise(size: Size): Size {
 }
 
 /** `known`, unless there is none or the track has since stated another `rcs`. */
-export function sizeFor(known: Size | undefined, stated: number | undefined, now: number): Size {
+export function sizeFor(known: Size | undefined, stated: number | undefined): Size {
   if (known && (stated === undefined || stated === known.stated)) return known;
   const { sigma, wrong } = SIZE.stated;
   const near = stated === undefined ? undefined : bell(clamp(toDecibels(stated), GRID.least, GRID.most), sigma);
   const prior = near?.map((chance, n) => (1 - wrong) * chance + wrong * UNKNOWN[n]) ?? UNKNOWN;
-  return normalise({ prior, chances: prior.slice(), meanDb: NaN, sigmaDb: NaN, at: now, stated });
+  return normalise({ prior, chances: prior.slice(), meanDb: NaN, sigmaDb: NaN, at: Infinity, stated });
 }
 
 function drift(size: Size, now: number): void {

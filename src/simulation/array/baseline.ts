@@ -123,7 +123,7 @@ export class ArrayBaseline {
   private memoryOf(track: Track): Memory {
     let memory = this.memories.get(track);
     if (memory) return memory;
-    const size = sizeFor(undefined, undefined, this.began);
+    const size = sizeFor(undefined, undefined);
     memory = { size, rcs: 10 ** (size.meanDb / 10), litOn: track.measuredOn, misses: 0, seconds: 0 };
     this.memories.set(track, memory);
     return memory;

@@ -1,5 +1,5 @@
 import type { SearchRegion } from '../../model/mission.js';
-import { altitudeOver, cellPoints } from '../../planner/search-grid.js';
+import { altitudeOver, cellPoints } from '../../planner/beliefs/search-grid.js';
 import type { BeamPosition, SimulatedArray } from './array.js';
 
 /** A search of the regions, one beam position after another. */

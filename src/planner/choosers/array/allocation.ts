@@ -1,10 +1,9 @@
-import { wrap } from '../../../math/angles.js';
+import { clamp, RADIANS, wrap } from '../../../math/angles.js';
 import type { Face } from '../../../model/array.js';
 import type { RadarSettings } from '../../../model/mission.js';
 import { referenceSnr } from '../../../model/sensor.js';
-import { RADIANS } from '../../../math/angles.js';
 import { levelOf, SILENT, stepsIn, TOP } from './curves.js';
-import { levelFrom, worthAt, type Direction, type Prospect } from './prospect.js';
+import { binsOf, levelFrom, pdAt, worthAt, type Direction, type Prospect } from './prospect.js';
 import { Timetable, type Booking } from './timetable.js';
 import { SPOTS, ENOUGH } from './tuning.js';
 
@@ -15,6 +14,10 @@ export interface Spot extends Direction, Booking {
   count: number;
   /** Its look's place among the array's lengths, or `NONE`. */
   length: number;
+  /** The promise that it was booked for, the track if that was for one, and the seconds that the promise took. */
+  promise: string | undefined;
+  row: number | undefined;
+  promised: number;
   /** The length that would add most worth for each second, that rate, and after how many bookings they were found. */
   offer: number;
   rate: number;
@@ -51,7 +54,7 @@ export class Allocation {
   readonly steps: Int32Array;
   readonly takes: number[];
   /** Past this level, a longer look is of no use. */
-  private readonly enough: number;
+  readonly enough: number;
   private readonly gains: Float64Array;
   private bookings = 0;
   private readonly spots: Spot[] = [];
@@ -75,69 +78,65 @@ export class Allocation {
     for (const leader of this.leaders()) this.open(leader);
   }
 
-  /** The whole level that a look of this length would give a prospect from a direction, up to enough. */
-  levelAt(prospect: Prospect, from: Direction, length: number): number {
-    return Math.min(Math.round(levelFrom(prospect, from)) + this.steps[length], this.enough);
+  /** Of a detection of the prospect at this place, by the looks so far, if the beam takes it in. */
+  pdOf(at: number): number {
+    return pdAt(this.prospects[at], this.levels[at]);
   }
 
-  /** A new spot, straight at a prospect. */
-  open({ azimuth, elevation }: Direction): Spot {
+  /** A new spot, as straight at a prospect as the limits of elevation allow. */
+  open({ azimuth, elevation: wanted }: Direction): Spot {
     const { prospects, face, radar } = this;
+    const { minElevationDeg = -90, maxElevationDeg = 90, beamHeightDeg } = radar;
+    const elevation = beamHeightDeg ? clamp(wanted, minElevationDeg * RADIANS, maxElevationDeg * RADIANS) : 0;
     const window = face.windowFor(azimuth)!;
     const reach = (SPOTS.reach * radar.beamWidthDeg! * RADIANS) / face.cosine(azimuth, elevation, window.best);
     const [first, end] = [wrap(azimuth - reach), wrap(azimuth + reach)].map((edge) =>
       bisect(prospects, (prospect) => prospect.azimuth >= edge),
     );
     const count = (reach < Math.PI && (end - first + prospects.length) % prospects.length) || prospects.length;
-    const spot = { azimuth, elevation, window, first, count, takes: 0, start: 0, length: NONE, offer: NONE, rate: 0, weighedAfter: 0 };
+    const spot = { azimuth, elevation, window, first, count, takes: 0, start: 0, length: NONE, promise: undefined, row: undefined, promised: 0, offer: NONE, rate: 0, weighedAfter: 0 };
     this.spots.push(spot);
     return spot;
   }
 
   /** Makes a look at this spot, or lengthens the one that is there. */
-  book(spot: Spot, length: number): void {
+  book(spot: Spot, length: number, promise?: string): void {
     const { prospects, levels } = this;
     this.timetable.book(spot, this.takes[length]);
     spot.length = length;
+    if (promise) [spot.promise, spot.promised] = [promise, spot.takes];
     this.bookings++;
     for (let n = 0; n < spot.count; n++) {
       const at = (spot.first + n) % prospects.length;
-      const level = this.levelAt(prospects[at], spot, length);
+      const level = Math.round(levelFrom(prospects[at], spot)) + this.steps[length];
       if (level <= levels[at]) continue;
-      [this.looks[at], levels[at], this.worths[at]] = [spot, level, worthAt(prospects[at], level)];
+      this.looks[at] = spot;
+      levels[at] = level;
+      this.worths[at] = worthAt(prospects[at], Math.min(level, this.enough));
     }
   }
 
-  /**
-   * Books the looks that add most worth for each second, until the tick is full or so many `seconds` have gone.
-   * Returns the spots that it booked.
-   */
-  fill(seconds = Infinity, counts: 'all' | 'search' = 'all'): Set<Spot> {
+  /** Books the looks that add most worth for each second, until the tick is full. For a `promise`, only search counts. */
+  fill(promise?: { name: string; seconds: number }): void {
     const { timetable, takes } = this;
-    const booked = new Set<Spot>();
+    const [counts, seconds] = promise ? ['search' as const, promise.seconds] : ['all' as const, Infinity];
     const keep = Math.max(timetable.left - seconds, Math.min(takes[0], (takes[1] ?? Infinity) - takes[0]) * (1 - 1e-6));
     const offers = this.spots.filter((spot) => this.weigh(spot, counts) > 0).sort((a, b) => a.rate - b.rate);
     while (offers.length > 0 && timetable.left > keep) {
       const spot = offers.pop()!;
-      if (spot.weighedAfter === this.bookings) {
-        this.book(spot, spot.offer);
-        booked.add(spot);
-      }
+      if (spot.weighedAfter === this.bookings) this.book(spot, spot.offer, promise?.name);
       const rate = this.weigh(spot, counts);
       if (rate > 0) offers.splice(bisect(offers, (other) => other.rate > rate), 0, spot);
     }
-    return booked;
   }
 
   /** Of the prospects that lie close together, the one that is worth most. */
   private leaders(): Iterable<Prospect> {
-    const { beamWidthDeg, beamHeightDeg = Infinity } = this.radar;
-    const [width, height] = [beamWidthDeg!, beamHeightDeg].map((degrees) => SPOTS.spacing * degrees * RADIANS);
+    const keyOf = binsOf(this.radar, SPOTS.spacing);
     const leaders = new Map<number, Prospect>();
     for (const prospect of this.prospects) {
-      const key = Math.round(prospect.azimuth / width) + Math.round(prospect.elevation / height) * 2 ** 20;
-      const rival = leaders.get(key);
-      if (prospect.flat + prospect.sharp > (rival ? rival.flat + rival.sharp : 0)) leaders.set(key, prospect);
+      const key = keyOf(prospect.azimuth, prospect.elevation);
+      if (prospect.worth > (leaders.get(key)?.worth ?? 0)) leaders.set(key, prospect);
     }
     return leaders.values();
   }
