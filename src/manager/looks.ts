@@ -1,4 +1,5 @@
 import { Policy } from '../micro/policy.js';
+import { isArray } from '../model/array.js';
 import type { Mission } from '../model/mission.js';
 import type { SensorLook } from '../model/sensor-look.js';
 import type { Warning } from '../model/track.js';
@@ -22,6 +23,9 @@ const FORGETFUL: Warning = {
 /** Putting one camera's tracks in order takes about as long as so many pairs. */
 const ORDER_PAIRS = 5000;
 
+/** An array weighs a track from several bearings and at many lengths, which takes about as long as so many. */
+const ARRAY_PAIRS = 10;
+
 /** About how many pairs of a track and a sensor, or the like in work, planning so many ticks takes. */
 function plannedPairs({ sensors, search, assets }: Mission, tracks: number, ticks: number): number {
   const perSensor = tracks + 100 + (search?.cells ?? 0) / 10;
@@ -34,8 +38,9 @@ function plannedPairs({ sensors, search, assets }: Mission, tracks: number, tick
       1,
     ) *
     (ORDER_PAIRS + views.length * (tracks + ORDER_PAIRS / 4));
+  const arrays = sensors.filter(isArray).length * ARRAY_PAIRS * (tracks + (search?.cells ?? 0) / 2);
   return Math.ceil(
-    ticks * (sensors.length * perSensor + ordering + bearings / 3 + (Math.min(tracks, 50) * assets.length) / 2),
+    ticks * (arrays + sensors.length * perSensor + ordering + bearings / 3 + (Math.min(tracks, 50) * assets.length) / 2),
   );
 }
 

@@ -39,7 +39,7 @@ export const WIDEST_SCAN = 80 * RADIANS;
 export const PATTERN = 8 * Math.LN2;
 
 export const toDecibels = (ratio: number): number => 10 * Math.log10(ratio);
-export const fromDecibels = (decibels: number): number => 10 ** (decibels / 10);
+export const fromDecibels = (decibels: number): number => Math.exp((decibels * Math.LN10) / 10);
 
 export function isArray({ radar }: { radar: { array?: object } }): boolean {
   return radar.array !== undefined;

@@ -39,9 +39,9 @@ export class Look {
     H[2 * LOOK_ROW + 3] = uy;
   }
 
-  /** Sets R = diag(σr², σa², σṙ²) / (ν · looksPerTick) for a share ν > 0 of the tick, at the range last aimed at. */
-  setShare(radar: RadarSettings, share: number): void {
-    this.setNoise(radar, noiseScaleAt(radar, this.range) / (share * radar.looksPerTick));
+  /** Sets R = diag(σr², σa², σṙ²) / (ν · looksPerTick) × `noise`, for a share ν > 0. But for an array's, that goes by the range. */
+  setShare(radar: RadarSettings, share: number, noise = noiseScaleAt(radar, this.range)): void {
+    this.setNoise(radar, noise / (share * radar.looksPerTick));
   }
 
   /** Sets R = diag(σr², σa², σṙ²) × `scale`. */

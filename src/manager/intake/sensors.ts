@@ -9,6 +9,7 @@ import { Beam, IDLE } from '../../planner/beam.js';
 import type { Command } from '../../wire/commands.js';
 import { invalidField, pointerTo, Problem, quote } from '../../wire/problem.js';
 import type { PlatformReport } from '../../wire/schemas/looks.js';
+import { checkArrayReport, updateArray } from './array-reports.js';
 
 export type Reports = Pick<Command, 'platform' | 'platforms'>;
 
@@ -26,8 +27,20 @@ export class Sensors {
 
   constructor(private readonly warnings: Warning[]) {}
 
-  /** Refuses reports that name no sensor of these missions. */
-  check({ platform, platforms }: Reports, ...missions: Mission[]): void {
+  /** Refuses reports that name no sensor of these missions, or say what does not apply to theirs. */
+  check(reports: Reports, ...missions: Mission[]): void {
+    this.checkNames(reports, missions);
+    for (const mission of missions) {
+      for (const sensor of mission.sensors) {
+        const report = reportOf(reports, sensor, mission);
+        if ((report?.share ?? report?.boresightDeg) === undefined) continue;
+        const forms = missions.flatMap(({ sensors }) => sensors.filter(({ id }) => id === sensor.id));
+        checkArrayReport(report!, forms, reports.platforms ? pointerTo('/platforms', sensor.id) : '/platform');
+      }
+    }
+  }
+
+  private checkNames({ platform, platforms }: Reports, missions: Mission[]): void {
     if (!platforms && (!platform || missions[0].sensors.length === 1)) return;
     if (platform && platforms) throw invalidField('/platform', 'must be left out when platforms is sent');
     const names = (): string => missions[0].sensors.map(({ id }) => quote(id)).join(', ');
@@ -75,6 +88,7 @@ export class Sensors {
       );
       this.place(beam, sensor, mission, report, seconds);
       if (report?.state) this.checkPath(beam, sensor, mission);
+      if (sensor.radar.array) updateArray(beam.array, sensor.radar, report, seconds, now);
       const { move, tilt } = looked && beam.available ? beam.order : IDLE;
       updateDrive(beam.position, sensor, { move, seconds, report, now }, this.warnings);
       updateTilt(beam.tilt, sensor, { move: tilt, seconds, report, now }, this.warnings);
@@ -88,6 +102,7 @@ export class Sensors {
       if (this.beams.includes(beam)) continue;
       const report = levelReport(sensor.radar, reportOf(reports, sensor, coming));
       this.place(beam, sensor, coming, report, 0);
+      if (sensor.radar.array) updateArray(beam.array, sensor.radar, report, 0, undefined);
       updateDrive(beam.position, sensor, { seconds: 0, report }, []);
       updateTilt(beam.tilt, sensor, { seconds: 0, report }, []);
     }

@@ -59,7 +59,9 @@ const UNKNOWN = bell(SIZE.prior.mean, SIZE.prior.sigma);
 
 function normalise(size: Size): Size {
   const { chances } = size;
-  let [total, sum, squares] = [0, 0, 0];
+  let total = 0;
+  let sum = 0;
+  let squares = 0;
   for (let n = 0; n < chances.length; n++) {
     total += chances[n];
     sum += chances[n] * DECIBELS[n];

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
+import { PURPOSES } from '../../model/sensor-look.js';
 import { LIMITS } from '../limits.js';
-import { Numbers, Strict } from './common.js';
+import { Choice, Id, Numbers, Strict } from './common.js';
 
 const { Optional } = Type;
 
@@ -70,3 +71,25 @@ export const ARRAY_LOOK = {
   seconds: Optional(Type.Number({ description: 'For an array: its length. The overhead follows it.' })),
   mode: Optional(Type.String({ description: 'For an array with modes: the one to use.' })),
 };
+
+export const WatchedArray = Type.Object(
+  {
+    share: Type.Number({ description: 'Of the coming tick.' }),
+    boresightDeg: Optional(Type.Number({ description: "Where its face points now, from the plane's +y." })),
+    sectorCenterDeg: Optional(Type.Number({ description: 'The middle of its sector, which turns with the face.' })),
+    lookCount: Type.Integer({ description: 'The looks of the coming tick. `looks` holds the first 500.' }),
+    looks: Type.Array(
+      Type.Object({
+        purpose: Choice(PURPOSES),
+        why: Type.String(),
+        bearingDeg: Type.Number(),
+        range: Type.Number(),
+        startSeconds: Type.Number(),
+        seconds: Type.Number(),
+        mode: Optional(Type.String()),
+        target: Type.Union([Id, Type.Null()]),
+      }),
+    ),
+  },
+  { description: 'For a sensor with `array`. Its `shares` go by time, overhead included.' },
+);

@@ -69,12 +69,12 @@ export class Allocation {
     this.timetable = new Timetable(seconds, radar.tickSeconds, face.turnRate !== 0);
     this.prospects = prospects.sort((a, b) => a.azimuth - b.azimuth);
     this.looks = new Array<Spot | undefined>(prospects.length).fill(undefined);
-    this.levels = new Int32Array(prospects.length).fill(SILENT - 1);
+    this.levels = new Int32Array(prospects.length).fill(SILENT);
     this.worths = new Float64Array(prospects.length);
     this.steps = Int32Array.from(lengths, ({ seconds }) => Math.round(stepsIn(seconds)));
     this.takes = lengths.map(({ seconds }) => seconds + overheadSeconds);
     this.gains = new Float64Array(lengths.length);
-    this.enough = Math.min(Math.round(levelOf(Math.max(ENOUGH.snr, ENOUGH.overReference * referenceSnr(radar)))), TOP);
+    this.enough = Math.min(Math.round(levelOf(Math.max(ENOUGH.snr, ENOUGH.overReference * referenceSnr(radar)))), TOP) | 0;
     for (const leader of this.leaders()) this.open(leader);
   }
 
@@ -119,13 +119,13 @@ export class Allocation {
   /** Books the looks that add most worth for each second, until the tick is full. For a `promise`, only search counts. */
   fill(promise?: { name: string; seconds: number }): void {
     const { timetable, takes } = this;
-    const [counts, seconds] = promise ? ['search' as const, promise.seconds] : ['all' as const, Infinity];
+    const [isSearchOnly, seconds] = [promise !== undefined, promise?.seconds ?? Infinity];
     const keep = Math.max(timetable.left - seconds, Math.min(takes[0], (takes[1] ?? Infinity) - takes[0]) * (1 - 1e-6));
-    const offers = this.spots.filter((spot) => this.weigh(spot, counts) > 0).sort((a, b) => a.rate - b.rate);
+    const offers = this.spots.filter((spot) => this.weigh(spot, isSearchOnly) > 0).sort((a, b) => a.rate - b.rate);
     while (offers.length > 0 && timetable.left > keep) {
       const spot = offers.pop()!;
       if (spot.weighedAfter === this.bookings) this.book(spot, spot.offer, promise?.name);
-      const rate = this.weigh(spot, counts);
+      const rate = this.weigh(spot, isSearchOnly);
       if (rate > 0) offers.splice(bisect(offers, (other) => other.rate > rate), 0, spot);
     }
   }
@@ -142,28 +142,32 @@ export class Allocation {
   }
 
   /** Finds a spot's best offer, and returns its rate. */
-  private weigh(spot: Spot, counts: 'all' | 'search'): number {
+  private weigh(spot: Spot, isSearchOnly: boolean): number {
     const { prospects, levels, worths, steps, gains, takes, enough, timetable } = this;
     let longest = takes.length - 1;
     while (longest > spot.length && takes[longest] - spot.takes > timetable.left + 1e-13) longest--;
     gains.fill(0);
-    for (let n = 0, at = spot.first; n < spot.count && longest > spot.length; n++, at++) {
+    const shortest = spot.length + 1;
+    for (let n = 0, at = spot.first; n < spot.count && longest >= shortest; n++, at++) {
       if (at >= prospects.length) at = 0;
       const prospect = prospects[at];
-      if (counts === 'search' && prospect.row !== undefined) continue;
-      const base = Math.round(levelFrom(prospect, spot));
-      for (let length = longest; length > spot.length; length--) {
-        const level = Math.min(base + steps[length], enough);
-        if (level <= levels[at]) break;
-        gains[length] += worthAt(prospect, level) - worths[at];
-      }
+      const reached = Math.max(levels[at], prospect.curve.unnoticed);
+      if (prospect.worth === 0 || reached >= enough || (isSearchOnly && prospect.row !== undefined)) continue;
+      const exact = levelFrom(prospect, spot);
+      if (exact + steps[longest] <= reached) continue;
+      const base = Math.round(exact) | 0;
+      const held = worths[at];
+      for (let length = longest; length >= shortest && base + steps[length] > reached; length--)
+        gains[length] += worthAt(prospect, Math.min(base + steps[length], enough)) - held;
     }
-    [spot.offer, spot.rate, spot.weighedAfter] = [NONE, 0, this.bookings];
-    for (let length = spot.length + 1; length <= longest; length++) {
+    spot.rate = 0;
+    spot.weighedAfter = this.bookings;
+    for (let length = shortest; length <= longest; length++) {
       const rate = gains[length] / (takes[length] - spot.takes);
       if (rate <= spot.rate) continue;
       if (!timetable.fits(spot, takes[length])) break;
-      [spot.offer, spot.rate] = [length, rate];
+      spot.offer = length;
+      spot.rate = rate;
     }
     return spot.rate;
   }

@@ -70,14 +70,17 @@ function choiceAt(situation: Situation, face: Face, allocation: Allocation, spot
     cell: cells?.[cells.length >> 1],
     worth: sum(places),
     bids: demand?.bids,
-    timing: { startSeconds: spot.start, seconds, ...(mode !== undefined && { mode }) },
-    time: { takes: spot.takes, promised: spot.promised },
-    patches: searched.map((at) => ({ cells: prospects[at].patch!.cells, pd: allocation.pdOf(at) })),
+    array: {
+      timing: { startSeconds: spot.start, seconds, ...(mode !== undefined && { mode }) },
+      part: spot.takes / secondsOf(situation),
+      promisedPart: spot.promised / secondsOf(situation),
+      patches: searched.map((at) => ({ cells: prospects[at].patch!.cells, pd: allocation.pdOf(at) })),
+    },
   };
 }
 
 /** The seconds of the coming tick that are ours. */
-export function secondsOf({ radar, beam }: Pick<Situation, 'radar' | 'beam'>): number {
+function secondsOf({ radar, beam }: Situation): number {
   return (beam.array.share ?? radar.array!.share) * radar.tickSeconds;
 }
 

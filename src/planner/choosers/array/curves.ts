@@ -1,6 +1,7 @@
 import { clamp } from '../../../math/angles.js';
 import { fromDecibels } from '../../../model/array.js';
 import { detectionFor } from '../../../model/sensor.js';
+import { PD } from './tuning.js';
 
 /*
  * What a look brings, against its SNR, for a target whose size is known to some σ. A tick weighs some 100,000 looks at
@@ -8,10 +9,10 @@ import { detectionFor } from '../../../model/sensor.js';
  */
 
 const STEPS_PER_DB = 4;
-const [WEAKEST_DB, STRONGEST_DB] = [-20, 70];
+const [WEAKEST_DB, STRONGEST_DB] = [-10, 70];
 const WIDEST_SIGMA_DB = 16;
 
-/** Under this level, no look is counted. */
+/** Up to this level, no look is counted. */
 export const SILENT = 0;
 export const TOP = (STRONGEST_DB - WEAKEST_DB) * STEPS_PER_DB;
 
@@ -29,6 +30,8 @@ export interface Curve {
   gain: Float64Array;
   /** 1 / the SNR to expect, if there is a detection. */
   noise: Float64Array;
+  /** Up to this level, pd is too small to be worth adding up. */
+  unnoticed: number;
 }
 
 /** A normal variable, out to 3 σ. */
@@ -47,7 +50,7 @@ function tabulate(sigmaDb: number): Curve {
     }
     noise[level] = 1 / snrAt(meanLevel / pd[level]);
   }
-  return { pd, gain: pd, noise };
+  return { pd, gain: pd, noise, unnoticed: Math.max(pd.findIndex((chance) => chance >= PD.noticed), SILENT) };
 }
 
 const curves: Curve[] = [];
@@ -57,5 +60,8 @@ export function trackCurve(sigmaDb: number): Curve {
   return (curves[whole] ??= tabulate(whole));
 }
 
+const EXACT = trackCurve(0);
+
 /** For a target of just the size that is searched for. A cell's worth goes as pd (2 − pd). */
-export const SEARCH_CURVE: Curve = { ...trackCurve(0), gain: trackCurve(0).pd.map((pd) => pd * (2 - pd)) };
+export const SEARCH_CURVE: Curve = {
+  pd: EXACT.pd, gain: EXACT.pd.map((pd) => pd * (2 - pd)), noise: EXACT.noise, unnoticed: EXACT.unnoticed };

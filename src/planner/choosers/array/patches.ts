@@ -6,6 +6,7 @@ import type { CellView } from '../../beliefs/cell-view.js';
 import type { SearchGrid } from '../../beliefs/search-grid.js';
 import { levelOf, SEARCH_CURVE } from './curves.js';
 import { binsOf, prospectAt, type Direction, type Prospect } from './prospect.js';
+import type { ArrayChoice } from './state.js';
 import { PATCHES } from './tuning.js';
 
 /** Search cells that lie in much the same direction, and give much the same SNR. */
@@ -74,4 +75,14 @@ export function searchProspects(
     prospects.push(prospect);
   }
   return prospects;
+}
+
+/** Visits each cell that an array's look searches, with its pd. */
+export function eachSearched(
+  { patches }: ArrayChoice,
+  { chance }: CellView,
+  health: number,
+  visit: (cell: number, pd: number) => void,
+): void {
+  for (const { cells, pd } of patches) for (const cell of cells) if (chance[cell] > 0) visit(cell, health * pd);
 }

@@ -67,16 +67,17 @@ export function prospectAt(
 
 /** The level of a look of one second in this direction. */
 export function levelFrom(prospect: Prospect, { azimuth, elevation }: Direction): number {
-  const [aside, above] = [wrap(azimuth - prospect.azimuth), elevation - prospect.elevation];
+  const aside = wrap(azimuth - prospect.azimuth);
+  const above = elevation - prospect.elevation;
   return prospect.level - prospect.falloff * aside * aside - prospect.falloffUp * above * above;
 }
 
 /** If the beam takes it in, at a whole level. */
 export function pdAt({ curve }: Prospect, level: number): number {
-  return level < SILENT ? 0 : curve.pd[Math.min(level, TOP)];
+  return level <= SILENT ? 0 : curve.pd[Math.min(level, TOP)];
 }
 
-/** In m² s, at a whole level. */
+/** In m² s, at a whole level of the table. */
 export function worthAt({ curve, worth, damping }: Prospect, level: number): number {
-  return level < SILENT ? 0 : (curve.gain[level] * worth) / (1 + damping * curve.noise[level]);
+  return (curve.gain[level] * worth) / (1 + damping * curve.noise[level]);
 }

@@ -1,0 +1,29 @@
+import type { ArrayState } from '../../../model/array.js';
+import type { Patches } from './patches.js';
+
+/** What a stream keeps of an array from tick to tick. */
+export interface KeptArray extends ArrayState {
+  patches?: Patches;
+  /** `neededShare`, and the tick on which it was worked out. */
+  needs?: { tick: number; share: number; outOfReach: number };
+}
+
+/** What a look's length makes of its chance of detecting a track. */
+export interface EchoForecast {
+  /** The factor on the chance in `Coverage`, and the pd that it stands for once the beam's footprint is allowed for. */
+  chance: number;
+  pd: number;
+  /** The mean SNR that it would get from 1 m², and the factor on the measurement variances. */
+  unitSnr: number;
+  noise: number;
+}
+
+/** What an array's look has besides. */
+export interface ArrayChoice {
+  timing: { startSeconds: number; seconds: number; mode?: string };
+  /** The parts of the array's share that it takes, and that a promise took. */
+  part: number;
+  promisedPart: number;
+  /** The search cells on which it is the strongest look. */
+  patches: { cells: number[]; pd: number }[];
+}
