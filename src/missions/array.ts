@@ -85,7 +85,7 @@ export function resolveArray(config: ArrayConfig, radar: RadarSettings, pointer:
     throw invalidField(pointer('array/referenceSeconds'), `is required: it is ${meaning}`);
   }
   const boresightDeg = config.boresightDeg ?? (rpm ? (radar.sector?.centerDeg ?? 0) : undefined);
-  const array = { boresightDeg, lengths: readLengths(config, pointer), referenceSeconds, overheadSeconds, share, rpm };
+  const array = { ...config, boresightDeg, lengths: readLengths(config, pointer), referenceSeconds, overheadSeconds, share };
   checkTime(array, radar.tickSeconds, pointer);
   checkSector(radar, array, pointer);
   return array;

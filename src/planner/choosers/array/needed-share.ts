@@ -1,19 +1,20 @@
+import { TURN } from '../../../math/angles.js';
 import { copy, SYM4_SIZE } from '../../../math/sym4.js';
 import { Face } from '../../../model/array.js';
 import { Look } from '../../../model/measurement.js';
 import { predictCovariance, unitMotion } from '../../../model/motion.js';
 import { COVARIANCE, TRACK_SIZE } from '../../../model/track.js';
-import { TURN } from '../../../math/angles.js';
+import { goal } from '../../claims/goal.js';
 import { heightOf } from '../../coverage.js';
 import { goalOf } from '../../goals.js';
 import type { Setting } from '../../situation.js';
 import { GOALS } from '../../tuning.js';
 import { Allocation, NONE } from './allocation.js';
-import { TOP } from './curves.js';
+import { TOP, trackCurve } from './curves.js';
 import { thriftiestLength } from './promises.js';
 import { binsOf, pdAt, type Prospect } from './prospect.js';
 import { noiseAt, trackProspect } from './tracks.js';
-import { PACKING, PATCHES } from './tuning.js';
+import { PACKING, PATCHES, PD } from './tuning.js';
 
 /** A filter settles in about so many detections at long intervals. */
 const CYCLES = 8;
@@ -25,7 +26,7 @@ const [P, ahead] = [0, 1].map(() => new Float64Array(SYM4_SIZE));
 /** Once its filter has settled, the ticks from one of a track's looks to the next. Undefined if these cannot hold its goal. */
 function steadyTicks(setting: Setting, row: number, pd: number, noise: number, least: number): number | undefined {
   const { mission, tracks, forecast, radar, beam } = setting;
-  const [goal, agility] = [goalOf(mission, tracks, row)! ** 2, tracks.noiseOf(row, mission)];
+  const [allowed, agility] = [goalOf(mission, tracks, row)! ** 2, tracks.noiseOf(row, mission)];
   const varianceAfter = (ticks: number): number => {
     copy(P, 0, ahead, 0);
     predictCovariance(ahead, 0, unitMotion(mission, ticks * radar.tickSeconds), agility);
@@ -33,7 +34,7 @@ function steadyTicks(setting: Setting, row: number, pd: number, noise: number, l
   };
   const isDueAfter = (ticks: number): boolean => {
     const turn = (forecast.turn[row] * ((ticks + GOALS.leadTicks) * radar.tickSeconds) ** 2) / 2;
-    return tracks.noise.margin * varianceAfter(ticks + GOALS.leadTicks) + turn * turn > goal;
+    return tracks.noise.margin * varianceAfter(ticks + GOALS.leadTicks) + turn * turn > allowed;
   };
   copy(forecast.data, row * TRACK_SIZE + COVARIANCE, P, 0);
   look.aim(forecast.data, row * TRACK_SIZE, beam.coverage.platform, 0, heightOf(forecast, row));
@@ -51,18 +52,21 @@ function steadyTicks(setting: Setting, row: number, pd: number, noise: number, l
     if (cycle >= CYCLES) [total, cycles] = [total + gap + 1 / pd - 1, cycles + 1];
   }
   look.update(P, 0);
-  return P[0] + P[7] > goal ? undefined : (total / cycles) * pd;
+  return P[0] + P[7] > allowed ? undefined : (total / cycles) * pd;
 }
 
-/** The part of each tick that a track's goal takes, and its look's time. Undefined if no look would hold it. */
+/** The part of each tick that a track's goal takes on average, and the least that one look of it needs. Undefined if no look would hold it. */
 function loadOf(setting: Setting, lengths: Allocation, prospect: Prospect, least: number): number[] | undefined {
   const { radar } = setting;
-  const first = thriftiestLength(setting, lengths, prospect, radar.tickSeconds);
+  const first = thriftiestLength(setting, lengths, prospect, goal.name, radar.tickSeconds);
   for (let length = first; length > NONE && lengths.takes[length] <= radar.tickSeconds; length++) {
     const level = Math.min(Math.round(prospect.level) + lengths.steps[length], TOP);
     const noise = noiseAt(radar, 1 / prospect.curve.noise[level]);
     const ticks = steadyTicks(setting, prospect.row!, pdAt(prospect, level), noise, least);
-    if (ticks !== undefined) return [ticks, 1].map((interval) => lengths.takes[length] / radar.tickSeconds / interval);
+    if (ticks === undefined) continue;
+    // Unless the goal needs a longer one, the chooser makes do with the look that fits.
+    const fitting = length > first ? length : lengths.steps.findIndex((step) => pdAt(prospect, Math.round(prospect.level) + step) >= PD.faint);
+    return [lengths.takes[length] / ticks, lengths.takes[fitting]].map((seconds) => seconds / radar.tickSeconds);
   }
   return undefined;
 }
@@ -83,6 +87,8 @@ export function neededShare(setting: Setting): { share: number; outOfReach: numb
     const isOwed = goalOf(mission, tracks, row) !== undefined && tracks.scheduling?.[row]?.priority !== 0 && partIn(row) > 0;
     const prospect = isOwed ? trackProspect(setting, seenBy, row) : undefined;
     if (!prospect) continue;
+    // Its size will be known by then. Until it is, short looks seem to pay, since it may be large.
+    prospect.curve = trackCurve(0);
     const [load, once] = loadOf(setting, lengths, prospect, turns ? TURN / Math.abs(face.turnRate) / radar.tickSeconds : 1) ?? [];
     if (load === undefined) outOfReach++;
     else {

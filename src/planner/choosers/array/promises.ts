@@ -3,6 +3,7 @@ import { NOISE_FLOOR, type Face } from '../../../model/array.js';
 import { referenceSnr } from '../../../model/sensor.js';
 import { goal } from '../../claims/goal.js';
 import { revisitBound } from '../../claims/revisit-bound.js';
+import { goalOf } from '../../goals.js';
 import { SATURATION } from '../../look-worth.js';
 import { answerChance, mayAnswer, type Setting, type Situation } from '../../situation.js';
 import { BOUNDS, GOALS } from '../../tuning.js';
@@ -26,23 +27,24 @@ interface Visit extends Due {
 }
 
 /** What a look's length is chosen from. */
-export type Lengths = Pick<Allocation, 'steps' | 'takes' | 'enough'>;
+type Lengths = Pick<Allocation, 'steps' | 'takes' | 'enough'>;
 
 /**
- * The length that does most for a track in each second that it takes, of those that fit in so many `seconds` and are
- * likelier to detect it than not. If none is, it is the longest that fits, or `NONE` if even that leaves it faint.
+ * The length that does most for a promise in each second that it takes, of those that fit in so many `seconds` and are
+ * likelier to detect the track than not. If none is, it is the longest that fits, or `NONE` if even that leaves it faint.
  */
-export function thriftiestLength({ radar, beam }: Setting, lengths: Lengths, prospect: Prospect, seconds: number): number {
+export function thriftiestLength({ mission, tracks, radar, beam }: Setting, lengths: Lengths, prospect: Prospect, promise: string, seconds: number): number {
   const { steps, takes, enough } = lengths;
-  // A measurement much finer than the track is of no more use.
-  const ownNoise = SATURATION * (beam.coverage.azimuthSigma[prospect.row!] / (radar.azimuthSigmaDeg * RADIANS)) ** 2;
-  const snr0 = referenceSnr(radar);
+  // A bound wants only a detection. For a goal, a measurement much finer than that is of no more use.
+  const accuracy = promise === goal.name ? goalOf(mission, tracks, prospect.row!)! : Infinity;
+  const ownNoise = SATURATION * (accuracy / (beam.coverage.range[prospect.row!] * radar.azimuthSigmaDeg * RADIANS)) ** 2;
+  const damping = referenceSnr(radar) / (ownNoise + NOISE_FLOOR);
   let [best, most] = [NONE, 0];
   for (let length = 0; length < takes.length && takes[length] <= seconds + 1e-13; length++) {
     const level = Math.min(Math.round(prospect.level) + steps[length], enough);
     const pd = pdAt(prospect, level);
     if (pd < PD.faint) continue;
-    const rate = pd < PD.sure ? 0 : pd / (ownNoise + NOISE_FLOOR + snr0 * prospect.curve.noise[level]) / takes[length];
+    const rate = pd < PD.sure ? 0 : pd / (1 + damping * prospect.curve.noise[level]) / takes[length];
     if (rate >= most) [best, most] = [length, rate];
   }
   return best;
@@ -79,7 +81,7 @@ function visitsOwed(situation: Situation, allocation: Allocation, seconds: numbe
     if (row === undefined) return;
     const bound = tracks.scheduling?.[row]?.maxRevisitSeconds ?? maxRevisitSeconds;
     const part = bound === undefined || weights[row] === 0 ? 0 : partIn(row);
-    const length = part === 0 ? NONE : thriftiestLength(situation, allocation, prospect, seconds);
+    const length = part === 0 ? NONE : thriftiestLength(situation, allocation, prospect, revisitBound.name, seconds);
     if (length === NONE) return;
     const waited = forecast.taken[row] ? -radar.tickSeconds : tracks.waited[row];
     const ticks = Math.floor((bound! - waited) / radar.tickSeconds + 1e-3) - (ticksToLook!(row) - 1);
@@ -123,7 +125,7 @@ function keep(situation: Situation, allocation: Allocation, promise: string, at:
   const { prospects, timetable, takes, steps, enough } = allocation;
   const prospect = prospects[at];
   const levelBy = (length: number): number => Math.round(prospect.level) + steps[length];
-  const wanted = thriftiestLength(situation, allocation, prospect, seconds);
+  const wanted = thriftiestLength(situation, allocation, prospect, promise, seconds);
   if (wanted === NONE) return;
   const sure = Math.min(PD.sure, pdAt(prospect, levelBy(wanted)));
   const fallsShort = promise === goal.name && isFallingShort(situation, prospect.row!);
