@@ -5,7 +5,7 @@ import type { LatLon, SearchRegion, SearchSettings, Sensor } from '../model/miss
 import { hasMask, Mask, surfaceAt, type Site } from '../model/mask.js';
 import { findNorth } from '../model/mount.js';
 import { placesAlong, platformAt } from '../model/platform.js';
-import { Sighting } from '../model/sensor.js';
+import { detectionFor, FAINT, Sighting, snrRate } from '../model/sensor.js';
 import type { TangentPlane } from '../model/tangent-plane.js';
 import type { Warning } from '../model/track.js';
 import { altitudeOver, cellPoints } from '../planner/beliefs/search-grid.js';
@@ -91,13 +91,15 @@ export function resolveSearch(
   return { ...(config as SearchSettings), regions, cellSize, cells };
 }
 
-function everSees({ radar, platform: path }: Sensor, points: number[][], site: Site): boolean {
+function everSees({ radar, platform: path }: Sensor, points: number[][], site: Site, rcs = 1): boolean {
   const mask = hasMask(site, radar) ? new Mask(site, radar) : undefined;
   return placesAlong(path, SAMPLES).some((platform) => {
     findNorth(radar, site.origin, platform);
     mask?.moveTo(platform);
     const sighting = new Sighting(radar, platform, site.origin);
-    return points.some(([x, y, z]) => sighting.ofPlace(x, y, z) > 0 && (mask?.clearChance(x, y, z) ?? 1) > 0.5);
+    const longest = radar.array?.lengths.at(-1)!.seconds;
+    const isLoudEnough = (): boolean => !longest || detectionFor(snrRate(radar, sighting.range) * longest * rcs) >= FAINT;
+    return points.some(([x, y, z]) => sighting.ofPlace(x, y, z) > 0 && isLoudEnough() && (mask?.clearChance(x, y, z) ?? 1) > 0.5);
   });
 }
 
@@ -108,7 +110,7 @@ export function coverageWarnings({ regions }: SearchSettings, sensors: Sensor[],
       region.polygon.slice(0, SAMPLES),
     );
     const places = points.map(([x, y], n) => [x, y, altitudeOver(region, surfaceAt(site, x, y), n)]);
-    if (sensors.some((sensor) => everSees(sensor, places, site))) return [];
+    if (sensors.some((sensor) => everSees(sensor, places, site, region.rcs))) return [];
     const detail = `No sensor covers the search region ${quote(region.id)} from anywhere on its path. Check ranges, sectors and heights.`;
     return [{ id: region.id, code: 'region-uncovered', detail }];
   });

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { resolveMission } from '../../src/missions/resolve.js';
-import { ARRAY, arrayMission, arrayStream, trackAt } from '../support/arrays.js';
+import { ARRAY, arrayMission, arrayStream, trackAt, wedgeRegion } from '../support/arrays.js';
 
 const refusal = (settings) => {
   try {
@@ -66,4 +66,9 @@ it.each([
 ])('refuses %s in a message', (pointer, fields) => {
   const reply = arrayStream().handle({ type: 'plan', tracks: [trackAt('a', 0)], ...fields });
   expect(reply.errors[0].pointer).toBe(pointer);
+});
+
+it('warns of a region whose targets are too small for the longest look', () => {
+  const warnings = (rcs) => resolveMission(arrayMission({ search: { regions: [wedgeRegion(0, 5, 80_000, 90_000, { rcs })] } })).warnings;
+  expect([warnings(1), warnings(0.001)]).toMatchObject([[], [{ code: 'region-uncovered' }]]);
 });

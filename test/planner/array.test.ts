@@ -60,6 +60,11 @@ describe('the length of a look', () => {
     expect(after('loud')).toMatchObject({ looks: after(null).looks, warnings: [{ id: 'a', code: 'snr-unusable' }] });
   });
 
+  it('is not cut short by detections that a plan only assumes', () => {
+    const lengths = planned({}, [trackAt('a', 0)], 30).map(({ looks }) => looks[0].seconds);
+    expect(new Set(lengths).size).toBe(1);
+  });
+
   it("in search, goes by the cells' range and rcs", () => {
     const regions = [wedgeRegion(-30, -20, 20_000, 30_000), wedgeRegion(-5, 5, 20_000, 30_000, { rcs: 0.05 }), wedgeRegion(20, 30, 50_000, 60_000)];
     const looks = planned({ array: { share: 0.2 }, search: { regions, cellSize: 500 } }, [], 20).flatMap(({ looks }) => looks);
@@ -106,10 +111,10 @@ describe("an array's time", () => {
     expect(Math.max(...longestWaits(0.03).slice(15, 19))).toBeLessThanOrEqual(5);
   });
 
-  it('gives search its minShare', () => {
-    const search = { regions: [wedgeRegion(70, 75, 20_000, 30_000, { arrivalsPerMinute: 1e-4 })], minShare: 0.25, cellSize: 500 };
+  it.each([0.25, 0.05])('gives search a minShare of %d, and no more', (minShare) => {
+    const search = { regions: [wedgeRegion(70, 75, 20_000, 30_000, { arrivalsPerMinute: 1e-4 })], minShare, cellSize: 500 };
     const looks = planned({ array: { share: 0.2 }, search }, spread(40), 30).flatMap((tick) => tick.looks);
-    expect(timeOf(looks.filter(({ why }) => why === 'min-share')) / 0.6).toBeCloseTo(0.25, 1);
+    expect(timeOf(looks.filter(({ why }) => why === 'min-share')) / 0.6).toBeCloseTo(minShare, 1.5);
   });
 
   it.runIf(THOROUGH).each([[60, 1], [150, 10]])('names a share that meets goals of %d m, and is not far too much', (accuracy, accelerationSigma) => {

@@ -61,7 +61,7 @@ function choiceAt(situation: Situation, face: Face, allocation: Allocation, spot
   const cells = searches ? best(searched).patch!.cells : undefined;
   return {
     purpose: searches ? 'search' : isLost ? 'reacquire' : 'track',
-    why: (isKept || searches ? spot.promise : undefined) ?? demand!.why(main),
+    why: isKept || (searches && spot.promise === minShare.name) ? spot.promise! : demand!.why(main),
     bearing: window && window.opens <= spot.start && spot.start <= window.closes ? bearing : spot.azimuth,
     sees: true,
     tilt: tilt && { bearing: spot.elevation, sees: true },

@@ -1,6 +1,7 @@
 import { RADIANS, TURN } from '../../../math/angles.js';
 import { NOISE_FLOOR, type Face } from '../../../model/array.js';
 import { referenceSnr } from '../../../model/sensor.js';
+import { COVARIANCE, TRACK_SIZE } from '../../../model/track.js';
 import { goal } from '../../claims/goal.js';
 import { revisitBound } from '../../claims/revisit-bound.js';
 import { goalOf } from '../../goals.js';
@@ -73,19 +74,19 @@ function goalsDue(situation: Situation, { prospects }: Allocation): Due[] {
 }
 
 function visitsOwed(situation: Situation, allocation: Allocation, seconds: number): Visit[] {
-  const { tracks, forecast, radar, weights, maxRevisitSeconds, partIn, ticksToLook } = situation;
+  const { tracks, forecast, radar, threats, maxRevisitSeconds, partIn, ticksToLook } = situation;
   const keyOf = binsOf(radar, PATCHES.beams);
   const visits = new Map<number, Visit>();
   allocation.prospects.forEach((prospect, at) => {
     const { row } = prospect;
     if (row === undefined) return;
     const bound = tracks.scheduling?.[row]?.maxRevisitSeconds ?? maxRevisitSeconds;
-    const part = bound === undefined || weights[row] === 0 ? 0 : partIn(row);
+    const part = bound === undefined || threats[row] === 0 ? 0 : partIn(row);
     const length = part === 0 ? NONE : thriftiestLength(situation, allocation, prospect, revisitBound.name, seconds);
     if (length === NONE) return;
     const waited = forecast.taken[row] ? -radar.tickSeconds : tracks.waited[row];
     const ticks = Math.floor((bound! - waited) / radar.tickSeconds + 1e-3) - (ticksToLook!(row) - 1);
-    const weight = weights[row] * (mayAnswer(situation, row) ? 1 : answerChance(situation, row));
+    const weight = threats[row] * (mayAnswer(situation, row) ? 1 : answerChance(situation, row));
     const [takes, key] = [allocation.takes[length], keyOf(prospect.azimuth, prospect.elevation)];
     const visit = visits.get(key) ?? { promise: revisitBound.name, places: [], weight, takes, ticks, rate: 0 };
     // The longest look goes first, since it serves the others too.
@@ -116,9 +117,11 @@ function boundsDue(situation: Situation, allocation: Allocation, seconds: number
   return kept.filter(({ takes }) => (needed -= takes) + takes > 1e-12);
 }
 
-/** A track that has had a look at every tick, and is still outside its goal, needs a longer one. */
-function isFallingShort({ tracks, radar }: Situation, row: number): boolean {
-  return tracks.outsideGoal[row] > GOALS.leadTicks && tracks.waited[row] < 1.5 * radar.tickSeconds;
+/** A track that has just had a look, and has for some ticks been outside its goal all the same, needs a longer one. */
+function isFallingShort({ mission, tracks, radar }: Situation, row: number): boolean {
+  const P = row * TRACK_SIZE + COVARIANCE;
+  const isOutside = tracks.data[P] + tracks.data[P + 7] > goalOf(mission, tracks, row)! ** 2;
+  return isOutside && tracks.outsideGoal[row] * GOALS.unmetTicks > GOALS.leadTicks && tracks.waited[row] < 1.5 * radar.tickSeconds;
 }
 
 function keep(situation: Situation, allocation: Allocation, promise: string, at: number, seconds: number): void {
