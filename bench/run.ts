@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
+import { array } from './array.js';
 import { interference, roads, training } from './background.js';
 import { beams } from './beams.js';
 import { consolePage } from './console.js';
@@ -21,6 +22,7 @@ import { views } from './views.js';
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   // First, because it runs in this process, which the others leave full of garbage.
   beams,
+  array,
   views,
   tick,
   streams,

@@ -7,6 +7,7 @@ import type { SchedulerStream, StreamOptions } from '../client/stream.js';
 import { Policy } from '../micro/policy.js';
 import { resolveMission } from '../missions/resolve.js';
 import { hasCameras } from '../model/view.js';
+import { compareShares } from '../simulation/array/shares.js';
 import { compare, entrants, type Contest } from '../simulation/compare.js';
 import { CONTENDERS, isStrategy, localScheduler, suitedContenders, type Contender } from '../simulation/contenders.js';
 import { comparisonSection } from '../simulation/report/comparison.js';
@@ -184,9 +185,10 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
   const loaded = await loadScenario(name, options);
   const { runs = loaded.runs, seed = loaded.seed, lowerBound = loaded.lowerBound } = options;
   const scenario = { ...loaded, runs, seed, lowerBound };
-  const { comparison, section } = await (options.url
-    ? againstService(scenario, options, options.url)
-    : exitingOnSignals(options, () => inProcess(scenario, options)));
+  const play = (one: Scenario): Promise<Outcome> =>
+    options.url ? againstService(one, options, options.url) : exitingOnSignals(options, () => inProcess(one, options));
+  if (scenario.shares && options.mission) throw new Error('--mission is never changed, so it cannot go with shares');
+  const { comparison, section } = await (scenario.shares ? compareShares(scenario, play) : play(scenario));
 
   console.log(options.json ? JSON.stringify(comparison) : sectionText(section));
   if (options.report) await writeOutput(options.report, reportHtml('radar-scheduler simulation', [section]));

@@ -44,8 +44,9 @@ export class Strategies {
   /** Goes over to `revisit` if a replaced mission needs it. */
   adopt(mission: Mission): void {
     const setting = beyondThesis(mission);
-    // A client's own dwells are for the first sensor, and only a radar can make one.
-    if (!setting || this.name === 'revisit' || (!this.name && !isCamera(mission.sensors[0]))) return;
+    // A client's own dwells are for the first sensor, and only a turning beam can make one.
+    const [first] = mission.sensors;
+    if (!setting || this.name === 'revisit' || (!this.name && !isCamera(first) && !first.radar.array)) return;
     const detail = `The mission now has ${setting}, which ${this.name ?? 'dwell messages'} cannot serve. The stream goes on under revisit.`;
     this.warnings.push({ code: 'strategy-changed', detail });
     this.name = 'revisit';

@@ -9,6 +9,7 @@ import type { ArrayConfig } from '../wire/schemas/array.js';
 const LENGTHS = { ratio: Math.SQRT2, most: 25 };
 
 const MOVES_AT_ONCE = "an array's beam moves at once. For the time between two looks, give array.overheadSeconds";
+const UPRIGHT = 'an array takes its angles from the level';
 
 /** The settings that an array cannot have, each with the reason. */
 const FOREIGN: Partial<Record<keyof RadarSettings, string>> = {
@@ -17,6 +18,8 @@ const FOREIGN: Partial<Record<keyof RadarSettings, string>> = {
   settleSeconds: MOVES_AT_ONCE,
   travelDeg: 'an array has no end stops. Give sector, and array.rpm for a face that turns',
   stepDeg: "an array's beam takes any bearing",
+  pitchDeg: UPRIGHT,
+  rollDeg: UPRIGHT,
   view: 'a sensor is a camera or an array, not both',
 };
 

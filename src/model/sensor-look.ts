@@ -27,6 +27,10 @@ export interface SensorLook extends Omit<MountBearing, 'bearingDeg'>, ViewLook {
   point: number[] | null;
   /** The tracks expected in the beam, the main one first. */
   targets: TrackId[];
+  /** For an array: when it starts within the tick, its length, and its mode if there are modes. */
+  startSeconds?: number;
+  seconds?: number;
+  mode?: string;
   /** Where a look that is on its way will end, for a drive that goes there by itself. */
   toward?: MountBearing & { elevationDeg: number | null };
 }

@@ -43,6 +43,7 @@ export type WarningCode =
   | 'track-faint'
   | 'clutter'
   | 'existence-unusable'
+  | 'snr-unusable'
   | 'beam-off-bearing'
   | 'drive-stalled'
   | 'report-time-ignored'

@@ -2,6 +2,7 @@ import { hasStalled, Position, type Move } from '../drive/position.js';
 import { PLATFORM_SIZE } from '../model/platform.js';
 import type { Purpose, SensorLook } from '../model/sensor-look.js';
 import type { TrackId } from '../model/track.js';
+import type { KeptArray } from './choosers/array/state.js';
 import { Coverage } from './coverage.js';
 import type { Exposure } from './beliefs/exposure.js';
 import { MapRecord } from './beliefs/map-belief.js';
@@ -41,6 +42,7 @@ export class Beam {
   /** The coming tick's looks, as they were chosen and as its client is told of them. */
   choices: LookChoice[] = [];
   looks: SensorLook[] = [];
+  readonly array: KeptArray = {};
   readonly coverage = new Coverage();
   readonly health = [...HEALTH.prior];
   readonly hitRate = new HitRate();

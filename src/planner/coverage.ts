@@ -15,6 +15,7 @@ import {
   type Detectability,
 } from './beliefs/detectability.js';
 import { isMissing } from './beliefs/exposure.js';
+import type { EchoForecast } from './choosers/array/state.js';
 import { DETECTABILITY, OFFSET } from './tuning.js';
 
 /** Further than this many σ outside a beam, a track is not in it. */
@@ -57,6 +58,7 @@ export interface Lit extends Footprint {
   likely: number;
   chance: number;
   vertical?: VerticalFootprint;
+  echo?: EchoForecast;
 }
 
 export function heightOf({ heights }: TrackSet, row: number): number {

@@ -44,6 +44,7 @@ export function describeLook(setting: Setting, choice: LookChoice): SensorLook {
     ...(move ? drive.degreesOf(move.angle) : { bearingDeg: null }),
     ...sightLine(setting, main, cell === undefined ? undefined : [grid!.x[cell], grid!.y[cell], grid!.z[cell]]),
     targets: rows.map((row) => forecast.ids[row]),
+    ...choice.array?.timing,
   };
   if (step) look.elevationDeg = tilt!.degreesOf(step.bearing).unwrappedDeg!;
   if (goal === undefined) return look;

@@ -43,18 +43,19 @@ export function creditLooks(
   q: number,
   detections = q,
   age = 0,
+  noise?: number,
 ): void {
   if (!(q > 0)) return;
   const { data } = tracks;
   const P = row * TRACK_SIZE + COVARIANCE;
   look.aim(data, row * TRACK_SIZE, platform, 0, heightOf(tracks, row));
-  look.setShare(radar, detections / q);
+  look.setShare(radar, detections / q, noise);
   look.backdate(age);
   copy(data, P, updated, 0);
   look.update(updated, 0);
   for (let k = 0; k < SYM4_SIZE; k++) data[P + k] += q * (updated[k] - data[P + k]);
   if (tracks.heights && measuresHeight(radar))
-    creditHeight(tracks.heights, row * HEIGHT_SIZE, (heightNoise(radar, look.range) * q) / detections, q);
+    creditHeight(tracks.heights, row * HEIGHT_SIZE, (heightNoise(radar, look.range, noise) * q) / detections, q);
 }
 
 /** The tracks as they are expected to stand: predicted, and then credited with the looks not yet answered. */
@@ -114,8 +115,8 @@ export class Forecast implements TrackSet {
     tick: number,
     pdFactor?: number[],
   ): void {
-    const sums = new Map<number, { detections: number; none: number; age: number }>();
-    for (const { track, chance, inBeam, moving, dueAt } of looks) {
+    const sums = new Map<number, { detections: number; none: number; age: number; noise?: number }>();
+    for (const { track, chance, inBeam, moving, dueAt, echo } of looks) {
       const row = this.known.rowOf(track.id);
       if (row === undefined) continue;
       const [sum, pd] = [
@@ -123,15 +124,15 @@ export class Forecast implements TrackSet {
         chance * inBeam * (pdFactor?.[row] ?? moving),
       ];
       const age = (tick - dueAt + (radar.delayTicks ?? 0)) * radar.tickSeconds;
-      sums.set(row, { detections: sum.detections + pd, none: sum.none * (1 - pd), age: sum.age + pd * age });
+      sums.set(row, { detections: sum.detections + pd, none: sum.none * (1 - pd), age: sum.age + pd * age, noise: echo?.noise });
     }
-    for (const [row, { detections, none, age }] of sums) {
-      this.credit(row, radar, platform, 1 - none, detections, age / detections);
+    for (const [row, { detections, none, age, noise }] of sums) {
+      this.credit(row, radar, platform, 1 - none, detections, age / detections, noise);
     }
   }
 
-  credit(row: number, radar: RadarSettings, platform: Float64Array, q: number, detections = q, age = 0): void {
-    creditLooks(this, row, radar, platform, q, detections, age);
+  credit(row: number, radar: RadarSettings, platform: Float64Array, q: number, detections = q, age = 0, noise?: number): void {
+    creditLooks(this, row, radar, platform, q, detections, age, noise);
     this.pending[row] += detections;
   }
 }

@@ -41,7 +41,7 @@ export interface Risk {
 }
 
 /** How hard a track with a goal presses for a look, from 0 if it is not due to about 1. */
-export function pressure({ mission, tracks, forecast, radar, beam }: Setting, row: number, risk: Risk): number {
+export function pressure({ mission, tracks, forecast, radar, beam, noise }: Setting, row: number, risk: Risk): number {
   const expected = forecast.data;
   const { ticks, turn, slipping } = risk;
   const at = row * TRACK_SIZE + COVARIANCE;
@@ -56,7 +56,7 @@ export function pressure({ mission, tracks, forecast, radar, beam }: Setting, ro
   const growth = (P[0] + P[7] - now) / ticks;
   copy(expected, at, P, 0);
   look.aim(expected, row * TRACK_SIZE, beam.coverage.platform, 0, heightOf(forecast, row));
-  look.setShare(radar, 1);
+  look.setShare(radar, 1, noise);
   look.update(P, 0);
   const ticksBought = (now - P[0] - P[7]) / Math.max(growth, 1e-9 * now);
   return Math.min(Math.max((ticksBought - 2) / 2, 1e-6), 1) * (1 + 0.1 * Math.log(excess));

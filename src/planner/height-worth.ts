@@ -11,9 +11,9 @@ export function measuresHeight({ elevationSigmaDeg, beamHeightDeg }: RadarSettin
 }
 
 /** The variance of the altitude that one look measures. */
-export function heightNoise(radar: RadarSettings, range: number): number {
+export function heightNoise(radar: RadarSettings, range: number, noise = noiseScaleAt(radar, range)): number {
   const sigma = range * (radar.elevationSigmaDeg ?? radar.azimuthSigmaDeg) * RADIANS;
-  return (sigma * sigma * noiseScaleAt(radar, range)) / radar.looksPerTick;
+  return (sigma * sigma * noise) / radar.looksPerTick;
 }
 
 /** `lookWorth`, for the height at `heights[at]` and a measurement of variance r. A track on the surface gains nothing. */

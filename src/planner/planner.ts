@@ -12,6 +12,8 @@ import { meanHealth, measuredHealth } from './beliefs/health.js';
 import { isSuspect } from './beliefs/hit-rate.js';
 import type { SearchGrid } from './beliefs/search-grid.js';
 import type { Cameras } from './cameras.js';
+import { chooseForArray } from './choosers/array/chooser.js';
+import { eachSearched } from './choosers/array/patches.js';
 import { LIKELY_IN_BEAM, NO_LOOK, type LookChoice } from './choosers/choice.js';
 import { chooseForTurningBeam, lookAt } from './choosers/turning-beam.js';
 import { noteDetectability, surveyTracks, type Lit } from './coverage.js';
@@ -198,11 +200,18 @@ export class Planner {
 
   private point(index: number, objective: Objective | undefined, commanded: Commanded | undefined): void {
     const setting = this.settingOf(index);
-    const { beam, drive, tilt } = setting;
+    const { radar, beam, drive, tilt } = setting;
+    const choose = radar.array ? chooseForArray : chooseForTurningBeam;
     if (!beam.available) beam.choices = [NO_LOOK];
     else if (commanded)
       beam.choices = [commanded.row === undefined ? NO_LOOK : lookAt(setting, commanded.row, commanded.why)];
-    else beam.choices = objective ? chooseForTurningBeam({ ...objective, ...setting }) : [NO_LOOK];
+    else beam.choices = objective ? choose({ ...objective, ...setting }) : [NO_LOOK];
+    if (radar.array) {
+      // It has no drive to order, and no entry for a look that it does not make.
+      beam.order = { purpose: beam.choices[0].purpose };
+      beam.looks = beam.choices.filter(({ array }) => array).map((choice) => describeLook(setting, choice));
+      return;
+    }
     const last = beam.choices.at(-1)!;
     beam.order = {
       purpose: last.purpose,
@@ -234,12 +243,15 @@ export class Planner {
   private anticipate(index: number): void {
     const [sensor, beam] = [this.mission!.sensors[index], this.beams[index]];
     if (isStalled(beam)) return;
-    for (const { lit, bearing, tilt, main, sees } of beam.choices) {
+    const [{ grid }, health] = [this, measuredHealth(beam.health)];
+    for (const { lit, bearing, tilt, main, sees, array } of beam.choices) {
       for (const one of lit) {
-        this.forecast.credit(one.row, sensor.radar, beam.coverage.platform, one.chance);
+        this.forecast.credit(one.row, sensor.radar, beam.coverage.platform, one.chance, one.chance, 0, one.echo?.noise);
         if (this.isServed(beam, one, main)) this.forecast.taken[one.row] = 1;
       }
-      if (sees) this.grid?.claim(sensor, measuredHealth(beam.health), bearing!, tilt?.bearing);
+      if (!sees || !grid) continue;
+      if (array) eachSearched(array, grid.viewOf(sensor), health, (cell, pd) => grid.claimCell(cell, pd));
+      else grid.claim(sensor, health, bearing!, tilt?.bearing);
     }
   }
 

@@ -7,6 +7,7 @@ import type { Exposure } from './beliefs/exposure.js';
 import { measuredHealth } from './beliefs/health.js';
 import { clearanceOf } from './beliefs/map-belief.js';
 import type { SearchGrid } from './beliefs/search-grid.js';
+import { eachSearched } from './choosers/array/patches.js';
 import { NO_LOOK, type LookChoice } from './choosers/choice.js';
 import { litBy, type Lit } from './coverage.js';
 import type { KnownTracks } from './forecast.js';
@@ -31,6 +32,7 @@ export interface Made {
 /** Where a look really lay: where it was chosen to, but for how far the drives are from their order. */
 function pointingOf({ sensor, beam }: Made, choice: LookChoice): { bearing: number; elevation?: number } | undefined {
   const { position, tilt, order, coverage } = beam;
+  if (choice.array) return { bearing: choice.bearing!, elevation: choice.tilt?.bearing };
   if (choice.purpose === 'idle' || position.looked === undefined || (order.tilt && tilt.looked === undefined))
     return undefined;
   const last = beam.choices.at(-1)!;
@@ -48,14 +50,14 @@ function litOnceMade({ sensor, beam }: Made, choice: LookChoice, bearing: number
 
 function exposureOf(made: Made, lit: Lit, crowded: boolean): Exposure {
   const { mission, tracks, sensor, beam, index, tick, now } = made;
-  const { row, offset, azimuthSigma, half, inBeam, vertical } = lit;
+  const { row, offset, azimuthSigma, half, inBeam, vertical, echo } = lit;
   const track = tracks.evidence[row];
   const clearance = hasMask(mission, sensor.radar) ? clearanceOf(track.shadows[index], beam.map, now) : undefined;
   return {
     track,
     sensor: index,
     share: 1,
-    chance: beam.coverage.chance[row] * (vertical?.likely ?? 1) * (clearance?.believed ?? 1),
+    chance: beam.coverage.chance[row] * (vertical?.likely ?? 1) * (clearance?.believed ?? 1) * (echo?.chance ?? 1),
     moving: beam.coverage.moving[row],
     dueAt: tick + (sensor.radar.delayTicks ?? 0),
     settled: false,
@@ -66,6 +68,7 @@ function exposureOf(made: Made, lit: Lit, crowded: boolean): Exposure {
     inBeam,
     vertical,
     clearance,
+    echo,
   };
 }
 
@@ -75,17 +78,19 @@ export function settleLooks(made: Made): Exposure[] {
   const choices = beam.available && beam.order.purpose !== 'idle' ? beam.choices : [NO_LOOK];
   const exposures: Exposure[] = [];
   const bearings: number[] = [];
+  const health = measuredHealth(beam.health);
   for (const choice of choices) {
     const pointing = pointingOf(made, choice);
     if (!pointing) continue;
     const { bearing, elevation } = pointing;
     const all = litOnceMade(made, choice, bearing, elevation);
     for (const lit of all) {
-      exposures.push(exposureOf(made, lit, lit.row !== choice.main && all.length > OFFSET.crowd));
+      exposures.push(exposureOf(made, lit, lit.row !== choice.main && (all.length > OFFSET.crowd || !!lit.echo)));
       if (made.isServed(lit, choice.main)) tracks.waited[lit.row] = 0;
     }
     bearings.push(bearing);
-    grid?.thin(sensor, measuredHealth(beam.health), bearing, elevation);
+    if (!choice.array) grid?.thin(sensor, health, bearing, elevation);
+    else if (grid) eachSearched(choice.array, grid.viewOf(sensor), health, (cell, pd) => grid.thinCell(cell, pd));
     if (choice.purpose === 'search' && elevation !== undefined) beam.swept = { bearing, elevation };
   }
   beam.falseAlarms.looks += bearings.length;
@@ -100,13 +105,15 @@ function keepAccounts({ mission, tracks, grid, beam }: Made, choices: LookChoice
   const { main } = choices[0];
   const id = main === undefined ? undefined : tracks.ids[main];
   beam.dwell = { id, ticks: id === beam.dwell.id ? beam.dwell.ticks + 1 : 1 };
-  const shareOf = (counts: (choice: LookChoice) => unknown): number => choices.filter(counts).length / choices.length;
-  beam.promisedShare += (shareOf(({ isPromised }) => isPromised) - beam.promisedShare) / GOALS.unmetTicks;
-  beam.failedRetries +=
-    shareOf(({ why, main }) => why === 'retry' && main !== undefined) - beam.failedRetries / RETRY.memoryTicks;
+  const sum = (part: (choice: LookChoice) => number): number => choices.reduce((total, one) => total + part(one), 0);
+  const promised = sum(({ isPromised = false, array }) => array?.promisedPart ?? Number(isPromised));
+  beam.promisedShare += (promised - beam.promisedShare) / GOALS.unmetTicks;
+  const retried = sum(({ why, main, array }) => (why === 'retry' && main !== undefined ? (array?.part ?? 1) : 0));
+  beam.failedRetries += retried - beam.failedRetries / RETRY.memoryTicks;
   if (!grid || choices[0].purpose === 'idle') return;
   // Neither a spell of free search nor one with nothing to search carries over for long.
   const { minShare } = grid.settings;
-  const owed = beam.searchOwed + minShare - shareOf(({ purpose }) => purpose === 'search');
-  beam.searchOwed = Math.min(Math.max(owed, 0), mission.dwell.minTicks + 1 / minShare);
+  const owed = beam.searchOwed + minShare - sum(({ purpose, array }) => (purpose === 'search' ? (array?.part ?? 1) : 0));
+  // An array's one look may be more than it owes for several ticks.
+  beam.searchOwed = Math.min(Math.max(owed, choices[0].array ? -1 : 0), mission.dwell.minTicks + 1 / minShare);
 }

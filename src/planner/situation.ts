@@ -38,6 +38,9 @@ export interface Setting {
   tilt?: Drive;
   /** Its part in what the track has been promised: 1 over the sensors that see it about as well, or 0 if it is not one. */
   partIn: (row: number) => number;
+  /** For an array: the factor on the measurement variances that bids are for, and its own `ticksToTrack`. */
+  noise?: number;
+  ticksToLook?: (row: number) => number;
 }
 
 /** All that a claim or a chooser goes by. */
@@ -47,7 +50,8 @@ export type Situation = Setting & Objective;
 export type Chooser = (situation: Situation) => LookChoice[];
 
 /** Ticks from now to a look at a track, that one included. */
-export function ticksToTrack({ drive, tilt, beam: { coverage } }: Situation, row: number): number {
+export function ticksToTrack({ drive, tilt, beam: { coverage }, ticksToLook }: Situation, row: number): number {
+  if (ticksToLook) return ticksToLook(row);
   return Math.max(drive.ticksTo(coverage.azimuth[row]), tilt?.ticksTo(coverage.elevation[row]) ?? 1);
 }
 

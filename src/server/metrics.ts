@@ -63,6 +63,13 @@ export class Metrics {
     ...this.shared,
   });
 
+  private readonly lookSeconds = new Counter({
+    name: 'radar_scheduler_look_seconds_total',
+    help: "The lengths of an array's looks, without their overhead.",
+    labelNames: ['sensor', 'purpose'],
+    ...this.shared,
+  });
+
   private readonly claimsWon = new Counter({
     name: 'radar_scheduler_claims_won_total',
     help: 'The same looks, by the claim that won each.',
@@ -127,9 +134,10 @@ export class Metrics {
     rejected.forEach((count, code) => this.rejectedTracks.inc({ code }, count));
     for (const [action, reasons] of Object.entries(decisions))
       reasons.forEach((count, reason) => this.decisions.inc({ action, reason }, count));
-    for (const [id, { looks, whys, falseTracks, detected, expected, travelDeg }] of sensors) {
+    for (const [id, { looks, whys, seconds, falseTracks, detected, expected, travelDeg }] of sensors) {
       const sensor = this.labelOf(id);
       looks.forEach((count, purpose) => this.looks.inc({ sensor, purpose }, count));
+      seconds.forEach((sum, purpose) => this.lookSeconds.inc({ sensor, purpose }, sum));
       whys.forEach((count, why) => this.claimsWon.inc({ sensor, why }, count));
       if (falseTracks > 0) this.falseTracks.inc({ sensor }, falseTracks);
       if (travelDeg > 0) this.travel.inc({ sensor }, travelDeg);

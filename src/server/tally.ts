@@ -15,6 +15,8 @@ export interface Tally {
 interface SensorTally {
   looks: Map<Purpose, number>;
   whys: Map<string, number>;
+  /** Of an array's looks. */
+  seconds: Map<Purpose, number>;
   falseTracks: number;
   detected: number;
   expected: number;
@@ -39,7 +41,7 @@ function sensorOf({ sensors }: Tally, id: string): SensorTally {
   if (!sensor)
     sensors.set(
       id,
-      (sensor = { looks: new Map(), whys: new Map(), falseTracks: 0, detected: 0, expected: 0, travelDeg: 0 }),
+      (sensor = { looks: new Map(), whys: new Map(), seconds: new Map(), falseTracks: 0, detected: 0, expected: 0, travelDeg: 0 }),
     );
   return sensor;
 }
@@ -47,10 +49,11 @@ function sensorOf({ sensors }: Tally, id: string): SensorTally {
 /** Adds the tracks that a reply could not use, and the looks that it orders. */
 export function countPlan(tally: Tally, rejected: Rejection[] = [], looks: SensorLook[] = []): Tally {
   for (const { code } of rejected) countOne(tally.rejected, code);
-  for (const { sensor, purpose, why } of looks) {
+  for (const { sensor, purpose, why, seconds } of looks) {
     const counts = sensorOf(tally, sensor);
     countOne(counts.looks, purpose);
     countOne(counts.whys, why);
+    if (seconds) counts.seconds.set(purpose, (counts.seconds.get(purpose) ?? 0) + seconds);
   }
   return tally;
 }

@@ -1,3 +1,4 @@
+import { isArray } from '../model/array.js';
 import { PURPOSES, type Purpose } from '../model/sensor-look.js';
 import type { OutsideTracker } from './association/messages.js';
 import { checkAssociation } from './association/settings.js';
@@ -102,11 +103,12 @@ function summarise(scores: RunScore[]): Omit<Standing, 'name' | keyof Gains> {
   return summary;
 }
 
-/** Who runs: round robin, the baselines that the scenario has settings for, and those asked for. */
+/** Who runs: round robin or an array's like of it, the baselines that the scenario has settings for, and those asked for. */
 export function entrants(scenario: Scenario, contenders: Contender[]): Contender[] {
   // A recording or a service's mission may have come since the scenario was read.
   checkAssociation(scenario);
-  const names = [...new Set<Contender>(['round-robin', ...scenario.rivals, ...contenders])];
+  const first = scenario.mission.sensors.some(isArray) ? 'fixed-length' : 'round-robin';
+  const names = [...new Set<Contender>([first, ...scenario.rivals, ...contenders])];
   const objections = names.map((name) => objection(scenario, name));
   const refusal = objections.find(Boolean) ?? (scenario.lowerBound ? whyUnbounded(scenario) : undefined);
   if (refusal) throw new Error(refusal);

@@ -1,8 +1,10 @@
 import { Manager, type MissionAndPolicy } from '../manager/manager.js';
 import type { Strategy } from '../manager/strategy.js';
 import { Random } from '../math/random.js';
+import { isArray } from '../model/array.js';
 import type { Decision, PlanReply } from '../wire/replies.js';
 import { STRATEGY_NAMES, type ClientMessage, type StrategyName } from '../wire/schemas/stream.js';
+import { ARRAY_BASELINES, isArrayBaseline } from './array/settings.js';
 import { randomOrder, roundRobin } from './baselines/blind.js';
 import { BASELINE_NAMES, BEAM_BASELINES, steeredBaseline, type BaselineName } from './baselines/index.js';
 import type { Scheduler } from './run.js';
@@ -33,6 +35,8 @@ export function isStrategy(name: Contender): name is StrategyName {
 /** Why a contender cannot run in this scenario, if it cannot. */
 export function objection({ mission }: Scenario, name: Contender): string | undefined {
   const { sensors, search, targets } = mission;
+  if (name !== 'revisit' && isArrayBaseline(name) !== sensors.some(isArray))
+    return `${name} ${isArrayBaseline(name) ? 'needs' : 'cannot serve'} an array`;
   if (isBaseline(name)) {
     const lacking = BEAM_BASELINES.includes(name) && sensors.some(({ radar }) => radar.beamWidthDeg === undefined);
     return lacking ? `${name} needs every radar to have a beamWidthDeg` : undefined;
@@ -46,6 +50,8 @@ export function objection({ mission }: Scenario, name: Contender): string | unde
 /** The contenders that suit the scenario, for when none are asked for. */
 export function suitedContenders(scenario: Scenario): Contender[] {
   const { steered, search, targets } = scenario.mission;
+  if (scenario.mission.sensors.some(isArray))
+    return [...ARRAY_BASELINES.filter((name) => search ?? name !== 'priority'), 'revisit'];
   const sharesTime = search !== undefined || targets.accuracy !== undefined;
   const baselines: Contender[] = steered ? ['round-robin', 'scan'] : ['round-robin', 'random', 'fixed-dwell'];
   if (scenario.gnn) baselines.push('scan-and-confirm');

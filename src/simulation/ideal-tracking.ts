@@ -86,8 +86,9 @@ export class IdealTracking implements Tracking {
     return published.concat(this.falseTracks);
   }
 
-  /** Gives a new track a first estimate of this target's height, if the tracker keeps heights. */
-  private raise(track: Track, { altitude, climb }: Target, draws: Random): Track {
+  /** Gives a new track this target's own settings, and a first estimate of its height if the tracker keeps heights. */
+  private raise(track: Track, { altitude, climb, accelerationSigma, priority }: Target, draws: Random): Track {
+    if (this.world.variety) Object.assign(track, { accelerationSigma, priority });
     if (!this.tracksHeight) return track;
     const { world } = this;
     const [z, vz] = world.tracker === 'covariance' ? [altitude, climb] : drawEstimate(world, [altitude, climb], draws);
@@ -104,7 +105,7 @@ export class IdealTracking implements Tracking {
     one.track = undefined;
   }
 
-  private detect(radar: Radar, { one, strength, draws }: Hit, heardOn: number): void {
+  private detect(radar: Radar, { one, strength, draws, snrDb }: Hit, heardOn: number): void {
     const { world } = this;
     const { tick } = this.truth;
     const { state, altitude } = one.target;
@@ -113,7 +114,7 @@ export class IdealTracking implements Tracking {
       const platform =
         altitude === 0 ? radar.platform : radar.platform.with(ALTITUDE, radar.platform[ALTITUDE] - altitude);
       const seen = { radar: radar.settings, platform, state: state.slice(), errors };
-      this.tracker.expect(one.track, { tick, heardOn, strength, ...seen });
+      this.tracker.expect(one.track, { tick, heardOn, strength, snrDb, ...seen });
       const sigmaDeg = elevationSigmaDeg(radar.settings);
       if (!one.track.height || sigmaDeg === undefined) return;
       const variance =

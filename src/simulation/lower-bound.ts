@@ -124,7 +124,7 @@ function sweep(scenario: Scenario, lane: Lane, slot: number, choices: Choice[][]
       const { platform, yields, shares } = choices[tick][k];
       if (yields[slot] === 0) continue;
       look.aim(lane.states, 4 * tick, platform, 0);
-      look.setShare(sensors[k].radar, yields[slot] * shares[slot]);
+      look.setNoise(sensors[k].radar, 1 / (yields[slot] * shares[slot] * sensors[k].radar.looksPerTick));
       look.update(P, 0);
       copy(P, 0, history, (tick * sensors.length + k) * SYM4_SIZE);
     }
@@ -148,7 +148,7 @@ function sweep(scenario: Scenario, lane: Lane, slot: number, choices: Choice[][]
       const { platform, yields, shares, slopes } = choices[tick][k];
       if (yields[slot] === 0) continue;
       look.aim(lane.states, 4 * tick, platform, 0);
-      look.setShare(sensors[k].radar, yields[slot]);
+      look.setNoise(sensors[k].radar, 1 / (yields[slot] * sensors[k].radar.looksPerTick));
       const at = (tick * sensors.length + k) * SYM4_SIZE;
       slopes[slot] = Math.max(backThroughLooks(costate, history, at, look, shares[slot]), 0);
     }

@@ -5,7 +5,10 @@ import type { Track } from './tracker.js';
 
 /** One radar's orders for a tick. */
 export type Order = Pick<SensorLook, 'purpose' | 'bearingDeg' | 'unwrappedDeg' | 'targets'> &
-  Partial<Pick<SensorLook, 'elevationDeg'>>;
+  Partial<Pick<SensorLook, 'sensor' | 'elevationDeg' | 'startSeconds' | 'seconds'>> & {
+  /** Whose it is, in a baseline's orders among an array's. */
+  radar?: string;
+};
 
 /** The part of a reply that a radar acts on. */
 export interface Orders {
@@ -52,7 +55,8 @@ function orderFromNext(radar: Radar, next: TrackId | null, tracks: Track[]): Ord
 
 /** Points the radar at `index` of the mission's sensors as a reply says. The tracks have been predicted to this tick. */
 export function aim(radar: Radar, index: number, { next, allocation, looks }: Orders, tracks: Track[]): Aim {
-  const given = looks ? looks[index] : orderFromNext(radar, index === 0 ? next : null, tracks);
+  const own = looks?.find((look) => (look.sensor ?? look.radar) === radar.id);
+  const given = looks ? (own ?? looks[index]) : orderFromNext(radar, index === 0 ? next : null, tracks);
   // A baseline names no sensor, and works in level angles already.
   const order = given && 'sensor' in given ? radar.level(given as SensorLook) : given;
   if (order && order.bearingDeg !== null) radar.drive.send(order.bearingDeg, order.unwrappedDeg);

@@ -189,7 +189,9 @@ export class Radar {
     const range = this.slantRange(state, altitude);
     if (range < minRange || range > maxRange) return false;
     const bearing = this.bearingTo(state[0], state[2]);
-    if (sector && Math.abs(turn(this.sectorCenterDeg, bearing)) > sector.widthDeg / 2) return false;
+    // A turning face comes round to every bearing.
+    const isAside = sector && Math.abs(turn(this.sectorCenterDeg, bearing)) > sector.widthDeg / 2;
+    if (isAside && !this.settings.array?.rpm) return false;
     return this.optics.sees(ground, this.place, { x: state[0], y: state[2], altitude }, bearing - this.northDeg);
   }
 

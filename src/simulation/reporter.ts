@@ -77,13 +77,16 @@ export class Reporter {
   /** The track as its latest detection left it, with its own time if that is past. */
   private measured(track: Track, tick: number): WireTrack {
     const written = this.write(track, track.measured, tick, track.measuredOn);
+    if (track.snrDb !== undefined && this.world.habits?.snr !== false) written.snrDb = track.snrDb;
     if (track.measuredOn < tick) written.time = track.measuredOn * this.world.mission.radar.tickSeconds;
     return written;
   }
 
   private write(track: Track, data: Float64Array, tick: number, asOf = tick): WireTrack {
     const [state, covariance] = [[data[0], data[1], data[2], data[3]], unpack(data, COVARIANCE)];
-    const { tentative, existence } = track;
+    const { tentative, existence, priority } = track;
+    const tellsNoise = (this.world.manoeuvres ?? track.accelerationSigma) !== undefined;
+    const accelerationSigma = tellsNoise ? this.tracker.accelerationSigma(track, tick) : undefined;
     const flags = (this.world.habits?.tentative ?? 'flagged') === 'flagged';
     return {
       id: track.id,
@@ -92,7 +95,7 @@ export class Reporter {
       ...(flags && tentative !== undefined && { tentative }),
       ...(flags && existence !== undefined && { existence }),
       ...(track.height && withHeight(state, covariance, track.height.at(asOf), !!this.world.mission.origin)),
-      ...(this.world.manoeuvres && { scheduling: { accelerationSigma: this.tracker.accelerationSigma(track, tick) } }),
+      ...((tellsNoise || priority) && { scheduling: { accelerationSigma, ...(priority && { priority }) } }),
     };
   }
 }

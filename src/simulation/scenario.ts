@@ -1,11 +1,14 @@
 import Type from 'typebox';
 import { resolveMission } from '../missions/resolve.js';
+import { isArray } from '../model/array.js';
 import { checker } from '../wire/check.js';
 import { LIMITS } from '../wire/limits.js';
 import { checkTrackCount, invalidField, invalidFields, Problem, quote } from '../wire/problem.js';
 import { Choice, Id, Numbers, Strict } from '../wire/schemas/common.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import { checkAssociation, checkGroups, FalseAlarmsSchema, GnnSchema, GroupsSchema } from './association/settings.js';
+import { SharesSchema, type Shares } from './array/shares.js';
+import { checkVariety, VarietySchema, WedgeSchema } from './array/variety.js';
 import { BASELINE_SCHEMAS, type BaselineSettings } from './baselines/settings.js';
 import { checkDrives, DrivesSchema } from './drive-settings.js';
 import { madeUpTerrain, MapErrorSchema, ReliefSchema, type Relief } from './relief.js';
@@ -27,6 +30,7 @@ const Habits = Strict({
   coasting: Optional(Choice(COASTING)),
   sends: Optional(Choice(SENDS)),
   reportsDrops: Optional(Type.Boolean()),
+  snr: Optional(Type.Boolean()),
   tentative: Optional(Choice(TENTATIVE)),
   accelerationSigma: amount(0, 1000),
   falseTracks: Optional(Episodes),
@@ -84,6 +88,7 @@ const ScenarioSchema = Strict({
       count: Type.Integer({ minimum: 0, maximum: LIMITS.tracks }),
       center: Numbers(2, { default: [0, 0] }),
       halfWidth: number(3000, 0, 1e6),
+      wedge: Optional(WedgeSchema),
       maxSpeed: number(15, 0, 1e4),
       speed: amount(0, 1e4),
       maxTurnRateDeg: number(0, 0, 180),
@@ -99,6 +104,8 @@ const ScenarioSchema = Strict({
   manoeuvres: Optional(
     Strict({ accelerationSigma: Type.Number({ minimum: 0, maximum: 1000 }), holdSeconds: number(3, 0.001, 1e6) }),
   ),
+  variety: Optional(VarietySchema),
+  shares: Optional(SharesSchema),
   habits: Optional(Habits),
   fades: Optional(Type.Array(Fade, { maxItems: 100 })),
   drives: Optional(DrivesSchema),
@@ -120,6 +127,8 @@ export interface Scenario extends World {
   lowerBound: boolean;
   /** Where `trajectories` are to come from. */
   recording?: { file?: string; minGapSeconds: number };
+  /** Shares of an array's tick at which to compare in turn. */
+  shares?: Shares;
   baselines: BaselineSettings;
   /** The baselines that the scenario gave settings for. They always run. */
   rivals: (keyof BaselineSettings)[];
@@ -147,6 +156,7 @@ export function whyUnbounded(scenario: Scenario): string | undefined {
   if (score !== 'covariance') return 'the lower bound is on covariances, so it needs "score": "covariance"';
   if (scenario.fades ?? scenario.outsideRadar ?? scenario.imm)
     return 'the lower bound does not cover fades, an outside radar or the imm tracker';
+  if (scenario.variety ?? mission.sensors.some(isArray)) return 'the lower bound does not cover arrays or variety';
   if (modelsHeight(mission) || hasFliers(scenario)) return 'the lower bound does not cover heights or terrain';
   const unsettled =
     mission.search ??
@@ -184,6 +194,7 @@ function checkHeights({ mission, relief, mapError, traffic, targets }: Written):
 export function readScenario(value: unknown): Scenario {
   const written = check(value);
   checkHeights(written);
+  checkVariety(written.variety, written.tracker);
   const { mission: given, relief, ...rest } = written;
   const config = relief ? { ...given, terrain: madeUpTerrain(relief) } : given;
   const mission = resolveWithin(config);

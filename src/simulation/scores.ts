@@ -1,4 +1,5 @@
 import { fieldAtHeight, threatAt, threatField } from '../macro/threat.js';
+import { isArray } from '../model/array.js';
 import type { Mission } from '../model/mission.js';
 import { PURPOSES, type Purpose } from '../model/sensor-look.js';
 import { COVARIANCE } from '../model/track.js';
@@ -52,8 +53,8 @@ export function curveTicks(ticks: number): number[] {
 
 /** Each target's part of the true threat at this moment. */
 export function threatWeights(mission: Mission, targets: Target[]): number[] {
-  const threats = targets.map(({ state, altitude, climb }) =>
-    threatAt(fieldAtHeight(threatField(mission), altitude, climb), state, 0),
+  const threats = targets.map(
+    ({ state, altitude, climb, priority = 1 }) => priority * threatAt(fieldAtHeight(threatField(mission), altitude, climb), state, 0),
   );
   const total = threats.reduce((sum, threat) => sum + threat, 0);
   return threats.map((threat) => threat / total);
@@ -121,9 +122,9 @@ export class Scorer {
     const tick = simulation.truth.tick - 1;
     const scored = tick >= this.scenario.warmupTicks;
     const plotted = tick === this.curveTicks[this.curves.squaredError.length];
-    for (const purpose of simulation.purposes) {
-      this.looks[purpose]++;
-      if (scored) this.scoredLooks[purpose]++;
+    for (const [purpose, part] of simulation.spent) {
+      this.looks[purpose] += part;
+      if (scored) this.scoredLooks[purpose] += part;
     }
     if (!scored && !plotted) return;
     const tally = this.tally();
@@ -138,7 +139,7 @@ export class Scorer {
     const scoredTicks = ticks - warmupTicks;
     const firstScored = this.curveTicks.filter((tick) => tick < warmupTicks).length;
     const waits = simulation.ticksToFind();
-    const sensorTravel = mission.steered
+    const sensorTravel = mission.steered && !mission.sensors.every(isArray)
       ? simulation.radars.map(({ drive }) => (60 * drive.travelledDeg) / (ticks * T))
       : [];
     return {

@@ -2,6 +2,7 @@ import { Random } from '../math/random.js';
 import type { Purpose } from '../model/sensor-look.js';
 import type { Track as WireTrack } from '../wire/schemas/schedule.js';
 import type { TickMessage } from '../wire/schemas/stream.js';
+import { SimulatedArray } from './array/array.js';
 import { AssociatingTracking } from './association/associating-tracking.js';
 import type { OutsideTracker } from './association/messages.js';
 import { Fades } from './fades.js';
@@ -27,8 +28,10 @@ export class Simulation {
   followed: Followed[];
   /** The tracks that the tracker has published and not dropped, false and tentative ones included. */
   tracks: Track[] = [];
-  /** What each radar spent the last tick on. */
-  purposes: Purpose[] = [];
+  /** For those radars that are arrays. */
+  readonly arrays: (SimulatedArray | undefined)[];
+  /** What the radars spent the last tick on, with the part of a tick that each look took. */
+  spent: [Purpose, number][] = [];
   /** The most ticks that any target has gone from one look to the next, or has waited so far. */
   longestWait = 0;
   readonly fades: Fades;
@@ -59,6 +62,7 @@ export class Simulation {
       const noise = new Random(world.seed, run, DRAWS.drives, index);
       return new Radar(sensor, world.mission.origin, faults, noise, this.truth.ground, map);
     });
+    this.arrays = this.radars.map((radar, index) => radar.settings.array && new SimulatedArray(radar, world, run, index));
     this.reporter = new Reporter(world, tracker);
     this.fades = new Fades(world, run);
     this.outside = world.outsideRadar && outsideRadar(world.mission.radar, world.outsideRadar.position);
@@ -101,7 +105,7 @@ export class Simulation {
   private frame(): Frame {
     const states = this.radars.map((radar, index) => ({
       state: [...this.platforms[index].subarray(0, 4)],
-      ...radar.report(),
+      ...(this.arrays[index]?.report(this.truth.time) ?? radar.report()),
     }));
     const where = this.radars.some(({ id }) => id !== 'radar')
       ? { platforms: Object.fromEntries(this.radars.map(({ id }, index) => [id, states[index]])) }
@@ -115,7 +119,9 @@ export class Simulation {
 
   private sense(orders: Orders): void {
     this.advance();
-    this.purposes = this.radars.map((radar, index) => this.look(radar, index, orders));
+    this.spent = this.radars.flatMap(
+      (radar, index) => this.arrays[index]?.play(orders, this, this.tracking) ?? [[this.look(radar, index, orders), 1]],
+    );
     if (this.outside) this.tracking.look(this.outside, this.scanFromOutside(this.outside), []);
   }
 

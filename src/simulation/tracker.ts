@@ -4,6 +4,7 @@ import type { RadarSettings } from '../model/mission.js';
 import { motionOver, predictCovariance, predictTrack, type Motion } from '../model/motion.js';
 import { ALTITUDE } from '../model/platform.js';
 import { COVARIANCE, TRACK_SIZE, type TrackId } from '../model/track.js';
+import type { Traits } from './array/variety.js';
 import type { HeightFilter } from './height-filter.js';
 import type { World } from './world.js';
 
@@ -22,9 +23,10 @@ export interface Detection {
   /** The target's true state, and a standard normal error for each measurement. */
   state: Float64Array;
   errors: number[];
+  snrDb?: number;
 }
 
-export interface Track {
+export interface Track extends Omit<Traits, 'rcs'> {
   id: TrackId;
   /** Its place in the order of starting. */
   serial: number;
@@ -33,6 +35,8 @@ export interface Track {
   /** The same as they stood after the latest detection heard, and that detection's tick. */
   measured: Float64Array;
   measuredOn: number;
+  /** Of that detection, if an array made it. */
+  snrDb?: number;
   /** The tick on which the tracker hears of the detection that started it. */
   knownFrom: number;
   /** Until this tick it is taken to be manoeuvring. */
@@ -92,7 +96,8 @@ export class Tracker {
   }
 
   accelerationSigma(track: Track, tick: number): number {
-    return tick < track.manoeuvreUntil ? this.world.manoeuvres!.accelerationSigma : this.quietSigma;
+    if (tick < track.manoeuvreUntil) return this.world.manoeuvres!.accelerationSigma;
+    return track.accelerationSigma ?? this.quietSigma;
   }
 
   /** Moves the track on to this tick from the one before. */
@@ -102,7 +107,7 @@ export class Tracker {
 
   /** Takes a detection made on this tick. It counts once `hear` has reached its `heardOn`. */
   expect(track: Track, detection: Detection): void {
-    track.pending.push({ ...detection, prior: track.estimate.slice() });
+    track.pending.push({ prior: track.estimate.slice(), ...detection });
   }
 
   /**
@@ -122,6 +127,7 @@ export class Tracker {
       this.update(track, detection);
       track.measured.set(estimate);
       track.measuredOn = at;
+      track.snrDb = detection.snrDb;
     }
     this.coast(track, at, tick);
     while (pending.length > 0 && pending[0].heardOn <= tick) pending.shift();
@@ -169,7 +175,7 @@ export class Tracker {
   /** Aims the look at the estimate, and returns z − h(ŝ). */
   protected innovate(estimate: Float64Array, { radar, strength, state, platform, errors }: Detection): number[] {
     this.look.aim(estimate, 0, platform, 0);
-    this.look.setShare(radar, strength);
+    this.look.setNoise(radar, 1 / (strength * radar.looksPerTick));
     if (this.world.tracker === 'covariance') return [];
     const predicted = measure(estimate, platform);
     return measure(state, platform).map((exact, k) => {

@@ -29,6 +29,8 @@ export interface Hit {
   strength: number;
   /** Where its errors are to come from. */
   draws: Random;
+  /** From an array. */
+  snrDb?: number;
 }
 
 /** What makes tracks of the radars' hits. On each tick its methods are called in this order. */

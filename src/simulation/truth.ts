@@ -1,12 +1,13 @@
 import { Random } from '../math/random.js';
 import type { TrackId } from '../model/track.js';
+import { drawInWedge, drawTraits, type Traits } from './array/variety.js';
 import { Flight } from './flight.js';
 import { Ground } from './ground.js';
 import { GroupTraffic } from './groups.js';
 import { heightOnTrajectory, stateOnTrajectory } from './trajectory.js';
 import { DRAWS, modelsHeight, type Traffic, type Trajectory, type World } from './world.js';
 
-export interface Target {
+export interface Target extends Traits {
   id: TrackId;
   /** Its place in the order of appearance, which keys its random draws. */
   serial: number;
@@ -41,11 +42,12 @@ export function eventsIn(tickSeconds: number, perMinute: number, random: Random)
 }
 
 /** A random [x, vx, y, vy] of this traffic. */
-export function drawState({ center, halfWidth, maxSpeed, speed }: Traffic, random: Random): number[] {
+export function drawState({ center, halfWidth, wedge, maxSpeed, speed }: Traffic, random: Random): number[] {
   const state = center.flatMap((middle) => [
     middle + random.uniform(-halfWidth, halfWidth),
     random.uniform(-maxSpeed, maxSpeed),
   ]);
+  if (wedge) drawInWedge(wedge, random).forEach((offset, axis) => (state[2 * axis] = center[axis] + offset));
   if (speed === undefined) return state;
   const heading = random.uniform(0, 2 * Math.PI);
   return [state[0], speed * Math.sin(heading), state[2], speed * Math.cos(heading)];
@@ -150,8 +152,8 @@ export class Truth {
     }
   }
 
-  private move({ state, random, turnRate = 0 }: Target, T: number): void {
-    const sigma = this.world.accelerationSigma ?? this.world.mission.targets.accelerationSigma;
+  private move({ state, random, turnRate = 0, accelerationSigma }: Target, T: number): void {
+    const sigma = accelerationSigma ?? this.world.accelerationSigma ?? this.world.mission.targets.accelerationSigma;
     const cos = Math.cos(turnRate * T);
     const sin = Math.sin(turnRate * T);
     const vx = cos * state[1] - sin * state[3] + sigma * T * random.normal();
@@ -175,7 +177,7 @@ export class Truth {
     let id = listed?.id ?? `v${serial + 1}`;
     while (!listed && this.world.targets.some((other) => other.id === id)) id = `${id}'`;
     const draws = (): Random => new Random(this.world.seed, this.run, DRAWS.heights, serial);
-    const { traffic } = this.world;
+    const { traffic, variety } = this.world;
     let flight = listed?.altitude === undefined ? undefined : new Flight(listed.altitude, listed.climb ?? 0);
     if (!listed && traffic?.altitudes) flight = Flight.within(traffic.altitudes, traffic.maxClimb ?? 0, draws());
     return {
@@ -190,6 +192,7 @@ export class Truth {
       turnRate: listed ? undefined : this.drawTurnRate(random),
       darkUntil: 0,
       left: false,
+      ...(variety && drawTraits(variety, new Random(this.world.seed, this.run, DRAWS.traits, serial))),
     };
   }
 }

@@ -1,5 +1,6 @@
 import type { Mission } from '../model/mission.js';
 import type { TrackId } from '../model/track.js';
+import type { Variety, Wedge } from './array/variety.js';
 import type { DriveFaults } from './drive.js';
 import type { MapError } from './ground.js';
 
@@ -10,6 +11,8 @@ export interface Traffic {
   count: number;
   center: number[];
   halfWidth: number;
+  /** In place of the square of `halfWidth`. */
+  wedge?: Wedge;
   /** Per axis. */
   maxSpeed: number;
   /** In place of `maxSpeed`: every target starts at this speed, on a random heading. */
@@ -101,6 +104,8 @@ export interface Habits {
   coasting?: (typeof COASTING)[number];
   sends?: (typeof SENDS)[number];
   reportsDrops?: boolean;
+  /** Whether it sends an array's `snrDb`. */
+  snr?: boolean;
   /** How it sends the tracks that it has yet to confirm. */
   tentative?: (typeof TENTATIVE)[number];
   /** Its own process noise, where that is not the mission's. */
@@ -140,6 +145,7 @@ export interface World {
   accelerationSigma?: number;
   targets: { id: TrackId; state: number[]; estimate?: number[]; altitude?: number; climb?: number }[];
   traffic?: Traffic;
+  variety?: Variety;
   groups?: Groups;
   trajectories?: Trajectory[];
   loss?: Loss;
@@ -187,4 +193,7 @@ export const DRAWS = {
   heights: -9,
   groups: -10,
   falseAlarms: -11,
+  traits: -12,
+  /** And those below it, one for each sensor. */
+  echoes: -100,
 };

@@ -156,11 +156,12 @@ export class Intake {
   /** Credits each open look with what it is expected to bring, and counts it as answered. */
   private assumeAnswers({ sensors }: Mission): void {
     const { tracks, evidence } = this;
-    for (const { track, sensor, share, chance, moving, inBeam, vertical, clearance } of evidence.open.splice(0)) {
+    for (const { track, sensor, share, chance, moving, inBeam, vertical, clearance, echo } of evidence.open.splice(0)) {
       const row = tracks.rowOf(track.id);
       if (row === undefined) continue;
       const { platform } = this.sensors.beams[sensor];
-      creditLooks(tracks, row, sensors[sensor].radar, platform, share * chance * moving * inBeam);
+      const pd = share * chance * moving * inBeam;
+      creditLooks(tracks, row, sensors[sensor].radar, platform, pd, pd, 0, echo?.noise);
       if (inBeam * (vertical?.inBeam ?? 1) > 0.5) tracks.unseen[row] = 0;
       // A look at what the map hides is not expected to prove the map wrong.
       if (clearance && clearance.believed < 0.5) track.open.length = 0;

@@ -126,7 +126,7 @@ export class Updates {
     );
   }
 
-  private answer(row: number, { sensors }: Mission): Exposure[] {
+  private answer(row: number, { sensors }: Mission, snrDb?: number): Exposure[] {
     const { data, evidence } = this.tracks;
     const [track, at] = [evidence[row], row * TRACK_SIZE];
     if (!this.evidence.falseAlarms.areMapped) return this.evidence.answer(track);
@@ -134,7 +134,7 @@ export class Updates {
     const [{ radar }, { platform }] = [sensors[index], this.sensors.beams[index]];
     const range = Math.sqrt((data[at] - platform[0]) ** 2 + (data[at + 2] - platform[2]) ** 2);
     const noise = radar.rangeSigma * range * radar.azimuthSigmaDeg * RADIANS;
-    return this.evidence.answer(track, this.evidence.falseAlarms.chanceInGate(data, at, noise));
+    return this.evidence.answer(track, this.evidence.falseAlarms.chanceInGate(data, at, noise), { snrDb });
   }
 
   /** Takes what the tracker says of whether the track is real. */
@@ -167,7 +167,7 @@ export class Updates {
     if (known !== undefined && !coasted) kind = this.classify(row, moment, timed, climbed, mission);
     const answered = kind === 'detection' || kind === 'frozen';
     if (known !== undefined && answered) this.detections++;
-    const looks = known !== undefined && answered ? this.answer(row, mission) : [];
+    const looks = known !== undefined && answered ? this.answer(row, mission, batch.snrs?.[from]) : [];
     this.takeWord(row, batch, from);
 
     if (kind === 'frozen' && (!replacing || tracks.unchanged[row] > 0))
@@ -255,11 +255,11 @@ export class Updates {
 
     if (looks.length === 0) return;
     // A detection is a whole look, however unlikely it was. Of several sensors, each may be the one that made it.
-    for (const { sensor, share } of looks) {
+    for (const { sensor, share, echo } of looks) {
       const { radar } = mission.sensors[sensor];
       const chance = looks.length > 1 ? radar.detectionProbability : 1;
       const age = share < 1 ? 0 : (radar.delayTicks ?? 0) * radar.tickSeconds;
-      creditLooks(tracks, row, radar, this.sensors.beams[sensor].platform, chance, share * chance, age);
+      creditLooks(tracks, row, radar, this.sensors.beams[sensor].platform, chance, share * chance, age, echo?.noise);
     }
     const isDefault = after[COVARIANCE] === (mission.targets.defaultErrors?.position ?? NaN) ** 2;
     if (++tracks.unchanged[row] < FROZEN_REPORTS || isDefault) return;

@@ -2,8 +2,10 @@ import type { RadarSettings } from '../../model/mission.js';
 import { noiseScaleAt, type Obstacle } from '../../model/sensor.js';
 import type { Warning } from '../../model/track.js';
 import { isBrieflyAway } from '../../planner/beam.js';
+import { longestLook, sizeOf } from '../../planner/choosers/array/tracks.js';
 import { quote } from '../../wire/problem.js';
 import type { StrategyContext } from '../strategy.js';
+import { shareAdvice } from './share-advice.js';
 
 /** A track must have been in view for this many ticks before it is reported out of view again. */
 const BACK_IN_VIEW = 50;
@@ -66,10 +68,11 @@ export function warnOfFaint(
       continue;
     const views = sensors.flatMap(({ id, radar }, index) => {
       const { range, chance } = planner.beams[index].coverage;
-      const noise = noiseScaleAt(radar, range[row]);
-      const part = chance[row] / radar.detectionProbability / noise;
+      const longest = radar.array && longestLook(radar, range[row], sizeOf({ tracks }, row));
+      const [pd, noise] = [chance[row] * (longest?.pd ?? 1), longest?.noise ?? noiseScaleAt(radar, range[row])];
+      const part = pd / radar.detectionProbability / noise;
       return planner.canSee(row, index) && !radar.view
-        ? { id, radar, range: range[row], pd: chance[row], noise, part }
+        ? { id, radar, range: range[row], pd, noise, part }
         : [];
     });
     if (views.length === 0 || views.some(({ part }) => part >= FAINT.part)) continue;
@@ -81,9 +84,9 @@ export function warnOfFaint(
   }
 }
 
-export function warnOfGoals({ tracks }: StrategyContext, outside: number, warnings: Warning[]): void {
-  const detail = `${outside} of ${tracks.count} tracks are outside their accuracy goal. Either looks do not detect them, or the sensors' time or accuracy falls short, and then the least threatening give way first.`;
-  warnings.push({ code: 'goals-unmet', detail });
+export function warnOfGoals(context: StrategyContext, outside: number, warnings: Warning[]): void {
+  const detail = `${outside} of ${context.tracks.count} tracks are outside their accuracy goal. Either looks do not detect them, or the sensors' time or accuracy falls short, and then the least threatening give way first.`;
+  warnings.push({ code: 'goals-unmet', detail: detail + shareAdvice(context) });
 }
 
 /** Warns of tracks that the coming look is too late for. `bound` is for those that have none of their own. */

@@ -20,6 +20,7 @@ import { isLikelyDead, meanHealth, relaxHealth, updateHealth } from './health.js
 import { countOutcome } from './hit-rate.js';
 import { weighMap } from './map-belief.js';
 import { SearchGrid } from './search-grid.js';
+import { weighSize } from './size.js';
 
 /** No outcome is impossible, so that no belief is ever zero. */
 const SURPRISE = 1e-6;
@@ -43,6 +44,8 @@ interface Outcome {
   unaided: number;
   /** The chance that a false alarm would have passed for one. */
   falseHit: number;
+  /** What the tracker said of a hit. One that is only assumed says nothing of the target's size. */
+  heard?: { snrDb?: number };
 }
 
 /**
@@ -103,7 +106,7 @@ export class Evidence {
    * The track has been detected, unless that was a false alarm in its gate, as a look brings with the chance `falseHit`.
    * Returns the looks that this answers: none, if a sensor outside the mission made it.
    */
-  answer(track: TrackEvidence, falseHit = 0): Exposure[] {
+  answer(track: TrackEvidence, falseHit = 0, heard?: Outcome['heard']): Exposure[] {
     const dueAt = track.open.reduce((first, look) => Math.min(first, look.dueAt), Infinity);
     const looks = track.open.filter((look) => look.dueAt === dueAt);
     const overdue = this.tick - track.dueAt;
@@ -117,7 +120,7 @@ export class Evidence {
     looks.forEach((look, n) => {
       // The tracker does not say which sensor detected, only that at least one did.
       const others = misses.reduce((product, miss, m) => (m === n ? product : product * miss), 1);
-      this.settle(look, { hit: true, unaided: others * (1 - this.outsideRate) ** window, falseHit });
+      this.settle(look, { hit: true, unaided: others * (1 - this.outsideRate) ** window, falseHit, heard });
     });
     const missed = looks.length > 0 ? misses.reduce((product, miss) => product * miss) : 0;
     updateExistence(track.existence, SURPRISE + 1 - missed * (1 - falseHit), falseHit);
@@ -214,6 +217,10 @@ export class Evidence {
     const [ifSound, sound] = [this.chanceOf(look), meanHealth(health)];
     const belief = track.detectabilities[sensor]!;
     this.weighTarget(look, ifReal, sound * ifSound);
+    if (look.echo && (!hit || outcome.heard)) {
+      const lit = Math.min((track.existence.chance * sound * ifSound) / look.echo.pd, 1);
+      weighSize(track.size!, { unitSnr: look.echo.unitSnr, lit, unaided, hit, snrDb: outcome.heard?.snrDb }, now);
+    }
 
     // One detection may have been a false alarm, however many arrivals the mission expects.
     if (track.existence.hits > 1) this.weighSensor(look, outcome, ifReal, ifSound);

@@ -1,9 +1,11 @@
 import type { TrackId } from '../../model/track.js';
+import type { EchoForecast } from '../choosers/array/state.js';
 import type { VerticalFootprint } from './elevation.js';
 import type { Clearance, Shadow } from './map-belief.js';
 import { Agility } from './process-noise.js';
 import type { Footprint, Detectability } from './detectability.js';
 import { Existence } from './existence.js';
+import type { Size } from './size.js';
 import { MISSING } from '../tuning.js';
 
 /** What the looks have shown of one track. */
@@ -27,6 +29,8 @@ export class TrackEvidence {
   readAs = -1;
   unread = 0;
   readonly agility = new Agility();
+  /** Once an array has had it in view. */
+  size: Size | undefined;
 
   constructor(readonly id: TrackId) {}
 }
@@ -47,6 +51,8 @@ export interface Exposure extends Footprint {
   /** For a pencil beam, and for a sensor with a map. */
   vertical?: VerticalFootprint;
   clearance?: Clearance;
+  /** For an array. */
+  echo?: EchoForecast;
   /** The tick on which its answer is due, and whether it has been counted as a hit or a miss. */
   dueAt: number;
   settled: boolean;

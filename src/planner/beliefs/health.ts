@@ -27,6 +27,8 @@ export function relaxHealth(health: Health, seconds: number): void {
 
 /** Bayes' rule, for an outcome whose likelihood is a + b × the factor. */
 export function updateHealth(health: Health, a: number, b: number): void {
-  const total = a + b * meanHealth(health);
-  for (let state = 0; state < health.length; state++) health[state] *= (a + b * HEALTH.factors[state]) / total;
+  // Over the hundreds of misses of an array's tick, any error in an assumed sum of 1 would grow without end.
+  let total = 0;
+  for (let state = 0; state < health.length; state++) total += health[state] *= a + b * HEALTH.factors[state];
+  for (let state = 0; state < health.length; state++) health[state] /= total;
 }

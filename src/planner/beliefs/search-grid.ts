@@ -197,20 +197,35 @@ export class SearchGrid {
 
   /** A look has been chosen, which leaves less for the tick's others. */
   claim(sensor: Sensor, health: number, bearing: number, beamElevation?: number): void {
-    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => (this.left[cell] *= (1 - pd) ** 2));
+    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => this.claimCell(cell, pd));
   }
 
   /** A look has been made. Whatever it found is now a track. */
   thin(sensor: Sensor, health: number, bearing: number, beamElevation?: number): void {
+    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => this.thinCell(cell, pd));
+  }
+
+  thinCell(cell: number, pd: number): void {
     const { undetected, found, arrivals, looks } = this;
-    this.eachLit(sensor, health, bearing, beamElevation, (cell, pd) => {
       const unfoundSeconds = undetected[cell] / arrivals[cell];
       this.sweepSeconds +=
         (unfoundSeconds - this.sweepSeconds) * Math.min((pd * unfoundSeconds) / this.sweepSeconds / looks.length, 1);
       undetected[cell] -= found[cell] = pd * undetected[cell];
       looks[cell]++;
       this.cellLooks++;
-    });
+  }
+
+  claimCell(cell: number, pd: number): void {
+    this.left[cell] *= (1 - pd) ** 2;
+  }
+
+  viewOf({ id }: Sensor): CellView {
+    return this.views.get(id)!;
+  }
+
+  /** The size that an array searches a cell for, in m². */
+  rcsIn(cell: number): number {
+    return this.settings.regions[this.region[cell]].rcs ?? 1;
   }
 
   private cellsAround(x: number, y: number): number[] | undefined {
@@ -221,7 +236,7 @@ export class SearchGrid {
    * In m² s, like a track's. Looked at every T seconds, a cell holds λ = a T / pd before a look and a T (2 − pd) / 2 pd
    * on average. T² times the slope of that mean in T is what one more look saves: pd (2 − pd) λ² / 2a.
    */
-  private worthOf(cell: number, pd: number): number {
+  worthOf(cell: number, pd: number): number {
     const expected = this.undetected[cell];
     return (this.left[cell] * this.cost[cell] * pd * (2 - pd) * expected * expected) / (2 * this.arrivals[cell]);
   }

@@ -1,6 +1,7 @@
 import type { Step } from '../../drive/drive.js';
 import type { Purpose } from '../../model/sensor-look.js';
 import type { Lit } from '../coverage.js';
+import type { ArrayChoice } from './array/state.js';
 
 /** A look, and the grounds for it. */
 export interface LookChoice extends Partial<Step> {
@@ -19,6 +20,7 @@ export interface LookChoice extends Partial<Step> {
   /** The sum of the bids that it serves, and each track's bid. */
   worth: number;
   bids?: Float64Array;
+  array?: ArrayChoice;
 }
 
 export const NO_LOOK: LookChoice = { purpose: 'idle', why: 'none', lit: [], worth: 0 };

@@ -42,13 +42,17 @@ function gather(situation: Situation, claims: Claim[], isPromise: boolean): Dema
   };
 }
 
+export function worthsOn(situation: Situation): Demand | undefined {
+  return gather(situation, WORTHS, false);
+}
+
 /** Each promise that wants a look, in order, and then the worths. A chooser serves the first that it can. */
 export function* demandsOn(situation: Situation): Generator<Demand> {
   for (const promise of PROMISES) {
     const demand = gather(situation, [promise], true);
     if (demand) yield demand;
   }
-  const demand = gather(situation, WORTHS, false);
+  const demand = worthsOn(situation);
   if (demand) yield demand;
 }
 

@@ -30,19 +30,19 @@ export const error: Claim = {
 };
 
 /** What a detection of each track would be worth, in m² s. */
-export function errorWorth({ tracks, forecast, radar, beam: { coverage } }: Situation): (row: number) => number {
+export function errorWorth({ tracks, forecast, radar, noise, beam: { coverage } }: Situation): (row: number) => number {
   const { data, heights } = forecast;
   const [withHeight, look] = [measuresHeight(radar), new Look()];
   return (row) => {
     look.aim(data, row * TRACK_SIZE, coverage.platform, 0, heightOf(forecast, row));
-    look.setShare(radar, 1);
+    look.setShare(radar, 1, noise);
     // A look at a hidden target only finds it sooner than the next would: on average by half the time between them.
     const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
     const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
     const gap = row < coverage.gap.length && coverage.gap[row] > 0 && isOn('last-look') ? coverage.gap[row] : 0;
     const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon, gap);
     return withHeight
-      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range), horizon, gap)
+      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range, noise), horizon, gap)
       : inPlane;
   };
 }

@@ -14,6 +14,8 @@ const RATE_SECONDS = 3;
 /** A look, with the part of it that each track gets where that is not the whole. */
 export interface CountedLook extends SensorLook {
   parts?: number[];
+  /** The part of the tick that it takes, where that is not the whole. */
+  part?: number;
 }
 
 interface Block {
@@ -50,9 +52,9 @@ export function countTick(recent: Recent, { action, reason, target }: Decision, 
   block.ticks++;
   if (action === 'stop' && target !== null) block.dwells++;
   if (reason === 'max-ticks') block.maxTicks++;
-  for (const { sensor, purpose, targets, parts } of looks) {
+  for (const { sensor, purpose, targets, parts, part = 1 } of looks) {
     const spent = byPurpose.get(sensor) ?? PURPOSES.map(() => 0);
-    spent[PURPOSES.indexOf(purpose)]++;
+    spent[PURPOSES.indexOf(purpose)] += part;
     byPurpose.set(sensor, spent);
     if (purpose === 'idle') continue;
     block.looks++;

@@ -85,7 +85,8 @@ export function noteReply(history: History, manager: Manager, reply: Reply, isWa
   const watched = (history.watched ??= { ticks: [], recent: [], latest: 0, looks: [] });
   if (reply.type === 'decision') {
     const { action, reason, target, dwellTicks, score, threshold, policy } = reply;
-    const looks = watched.looks.map(({ purpose, bearingDeg, targets }) => {
+    const firsts = watched.looks.filter(({ sensor }, n, all) => sensor !== all[n - 1]?.sensor);
+    const looks = firsts.map(({ purpose, bearingDeg, targets }) => {
       return { purpose, bearingDeg: bearingDeg && rounded(bearingDeg), target: targets[0] ?? null };
     });
     const tick = {

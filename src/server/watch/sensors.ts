@@ -10,6 +10,7 @@ import { sectorOf } from '../../model/sensor.js';
 import { TRACK_SIZE } from '../../model/track.js';
 import { isStalled } from '../../planner/beam.js';
 import type { WatchedSensor } from '../../wire/schemas/watch.js';
+import { describeArray, withParts } from './arrays.js';
 import { describeCamera } from './cameras.js';
 import { describeDrive } from './drives.js';
 import { purposeShares, type CountedLook, type Recent } from './recent.js';
@@ -44,12 +45,15 @@ function lookAtLead({ mission, tracks, intake, strategies }: Manager): CountedLo
 /** `replied` is the last reply's looks, if it had any. A viewer draws on the plane, so it is given the plane's bearings. */
 export function comingLooks(manager: Manager, replied: SensorLook[] | undefined): CountedLook[] {
   if (!replied) return [lookAtLead(manager)];
-  return levelLooks(manager.mission, replied).map((look) => {
-    const index = manager.mission.sensors.findIndex(({ id }) => id === look.sensor);
-    const zero = zeroOf(manager.mission.sensors[index].radar, manager.intake.sensors.beams[index].platform);
-    return zero === 0 || look.bearingDeg === null
-      ? look
-      : { ...look, bearingDeg: compassDegrees(look.bearingDeg * RADIANS + zero) };
+  const levelled = levelLooks(manager.mission, replied);
+  return manager.mission.sensors.flatMap((sensor, index) => {
+    const zero = zeroOf(sensor.radar, manager.intake.sensors.beams[index].platform);
+    const looks = levelled
+      .filter((look) => look.sensor === sensor.id)
+      .map((look) =>
+        zero === 0 || look.bearingDeg === null ? look : { ...look, bearingDeg: compassDegrees(look.bearingDeg * RADIANS + zero) },
+      );
+    return sensor.radar.array ? withParts(sensor, looks) : looks;
   });
 }
 
@@ -92,6 +96,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
       },
       targetCount: targets.length,
       camera: describeCamera(intake.views, id),
+      array: describeArray(radar, beam, coming),
       shares: purposeShares(recent, id),
       hitRate:
         looks > 0 && !intake.passive

@@ -73,6 +73,7 @@ export class AssociatingTracking implements Tracking {
   look(radar: Radar, hits: Iterable<Hit>, soughtIds: TrackId[]): void {
     const { tick } = this.truth;
     const report = this.receiver.report(radar, hits, tick, this.looksThisTick++);
+    if (radar.settings.array) report.sought = soughtIds;
     this.expect(report, soughtIds, tick + (radar.settings.delayTicks ?? 0));
   }
 
@@ -127,6 +128,7 @@ export class AssociatingTracking implements Tracking {
     track.estimate = packed(report);
     if (!old || !report.coasted) {
       track.measured = track.estimate.slice();
+      track.snrDb = report.snrDb;
       const ticksAgo = (time - report.time) / this.model.radar.tickSeconds;
       track.measuredOn = tick - Math.round(ticksAgo * 1e3) / 1e3;
       news.changed.add(track);

@@ -71,7 +71,7 @@ export class GnnTracker {
     for (const track of this.held) {
       const exposed = exposure(track.report, look, gate, this.model.q);
       if (exposed.near) near.push(track);
-      if (exposed.lit) missed.add(track);
+      if (look.sought?.includes(track.report.id) ?? exposed.lit) missed.add(track);
     }
     const unused = new Set(look.detections);
     const ranks = [false, true].map((tentative) => near.filter(({ report }) => report.tentative === tentative));
@@ -101,7 +101,7 @@ export class GnnTracker {
       unused.delete(detection);
       const tentative = ++track.hits < this.settings.confirmHits;
       if (!tentative) track.misses = 0;
-      track.report = { id: track.report.id, ...posterior, tentative };
+      track.report = { id: track.report.id, ...posterior, tentative, snrDb: detection.snrDb };
       return track;
     });
   }

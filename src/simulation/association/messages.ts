@@ -12,6 +12,8 @@ export interface Detection {
   /** Only from a radar with Doppler. */
   rangeRate?: number;
   rangeRateSigma?: number;
+  /** Only from an array. */
+  snrDb?: number;
 }
 
 /** Where a beam was, and all that it detected there. */
@@ -25,6 +27,8 @@ export interface LookReport {
   beamWidthDeg: number;
   minRange: number;
   maxRange?: number;
+  /** Only from an array: the track that the look was made long enough for, if any. It may well miss any other. */
+  sought?: TrackId[];
   detections: Detection[];
 }
 
@@ -39,6 +43,8 @@ export interface TrackReport extends Estimate {
   id: TrackId;
   tentative?: boolean;
   existence?: number;
+  /** Of its latest detection. */
+  snrDb?: number;
   /** The estimate is a prediction, with no new detection in it. */
   coasted?: boolean;
 }

@@ -23,7 +23,7 @@ function detectionAt({ settings }: Radar, [range, bearingDeg, rangeRate]: number
   };
 }
 
-function measure(radar: Radar, { one, strength, draws }: Hit): Detection {
+function measure(radar: Radar, { one, strength, draws, snrDb }: Hit): Detection {
   const { platform, settings } = radar;
   const { state } = one.target;
   const [dx, dvx, dy, dvy] = state.map((value, k) => value - platform[k]);
@@ -32,7 +32,7 @@ function measure(radar: Radar, { one, strength, draws }: Hit): Detection {
   const sigmas = [settings.rangeSigma, settings.azimuthSigmaDeg, settings.rangeRateSigma];
   const scale = 1 / Math.sqrt(strength * settings.looksPerTick);
   const measured = exact.map((value, k) => value + scale * sigmas[k] * draws.normal());
-  return detectionAt(radar, measured, strength);
+  return { ...detectionAt(radar, measured, strength), snrDb };
 }
 
 /** Turns a look's hits into detections, and adds its false alarms. */

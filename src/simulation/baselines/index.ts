@@ -1,9 +1,12 @@
 import { Random } from '../../math/random.js';
-import type { Orders } from '../orders.js';
+import { ArrayBaseline } from '../array/baseline.js';
+import { ARRAY_BASELINES, isArrayBaseline, type ArrayBaselineName } from '../array/settings.js';
+import type { Order, Orders } from '../orders.js';
 import type { Radar } from '../radar.js';
 import type { Scheduler } from '../run.js';
 import type { Scenario } from '../scenario.js';
 import type { Simulation } from '../simulation.js';
+import type { Track } from '../tracker.js';
 import { DRAWS } from '../world.js';
 import { confirming } from './confirming.js';
 import { bySharpness, fixedRate, revisiting, twoRates, type Visits } from './revisits.js';
@@ -64,8 +67,8 @@ const BASELINES = {
   },
 } satisfies Record<string, (post: Post) => Steering>;
 
-export type BaselineName = keyof typeof BASELINES;
-export const BASELINE_NAMES = Object.keys(BASELINES) as BaselineName[];
+export type BaselineName = keyof typeof BASELINES | ArrayBaselineName;
+export const BASELINE_NAMES = [...Object.keys(BASELINES), ...ARRAY_BASELINES] as BaselineName[];
 
 /** The baselines that make no sense without a beam width. */
 export const BEAM_BASELINES: BaselineName[] = ['scan', 'track-while-scan', 'adaptive-revisit', 'scan-and-confirm'];
@@ -79,10 +82,17 @@ export function steeredBaseline(
 ): Scheduler {
   const { radars, truth } = simulation;
   const shared = { scenario, random: new Random(scenario.seed, run, DRAWS.randomOrder), visits: new WeakMap() };
-  const steerings = radars.map((radar, index) => BASELINES[name]({ ...shared, radar, phase: index / radars.length }));
+  const steerings = radars.map((radar, index): ((tracks: Track[], tick: number) => Order[]) => {
+    const array = simulation.arrays[index];
+    const baseline = array && new ArrayBaseline(scenario, name as ArrayBaselineName, array);
+    if (baseline) return (tracks, tick) => baseline.orders(tracks, tick);
+    // Beside an array, any other radar takes its tracks in turn.
+    const steer = BASELINES[isArrayBaseline(name) ? 'round-robin' : name]({ ...shared, radar, phase: index / radars.length });
+    return (tracks, tick) => [isArrayBaseline(name) ? { ...steer(tracks, tick), radar: radar.id } : steer(tracks, tick)];
+  });
   const orders = (): Orders => {
-    const looks = steerings.map((steer) => steer(simulation.tracks, truth.tick + 1));
-    return { next: looks[0].targets[0] ?? null, looks };
+    const looks = steerings.flatMap((steer) => steer(simulation.tracks, truth.tick + 1));
+    return { next: looks[0]?.targets[0] ?? null, looks };
   };
   return { plan: orders, tick: orders };
 }

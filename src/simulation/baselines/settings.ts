@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { Strict } from '../../wire/schemas/common.js';
+import { ARRAY_BASELINE_SCHEMAS } from '../array/settings.js';
 
 // docs/simulation.md says what each key means.
 
@@ -19,6 +20,7 @@ const reacquire = {
 };
 
 export const BASELINE_SCHEMAS = {
+  ...ARRAY_BASELINE_SCHEMAS,
   'round-robin': Strict({ skipBlind: Type.Boolean({ default: false }) }),
   scan: Strict(scan),
   'track-while-scan': Strict({ ...scan, ...reacquire, reacquireAfterSeconds: positive({ default: 10 }) }),

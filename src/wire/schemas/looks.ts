@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { PURPOSES } from '../../model/sensor-look.js';
 import { LIMITS } from '../limits.js';
+import { ARRAY_LOOK, ARRAY_REPORT } from './array.js';
 import { Altitude, Choice, Id, Layout, Numbers, Strict, Time, Warnings } from './common.js';
 import { Rejected, Tracks } from './schedule.js';
 import { VIEW_LOOK } from './view.js';
@@ -19,6 +20,7 @@ export const PlatformState = Strict({
     Type.Unsafe<number | string>({ ...Time, description: "When the angles were read, on the stream's clock." }),
   ),
   available: Optional(Type.Boolean({ description: 'False takes the sensor out of use until true is sent.' })),
+  ...ARRAY_REPORT,
 });
 
 export type PlatformReport = Static<typeof PlatformState>;
@@ -64,8 +66,9 @@ export const Looks = Type.Array(
       ),
     ),
     ...VIEW_LOOK,
+    ...ARRAY_LOOK,
   }),
-  { description: "Sensor by sensor, in the mission's order." },
+  { description: "In the mission's order: one look a sensor, but for an array all that it makes, in order of time." },
 );
 
 export const LooksRequestSchema = Strict(

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import type { LatLon } from '../../model/mission.js';
 import { LIMITS } from '../limits.js';
 import { ALTITUDES } from '../tracks/numbers.js';
+import { Rcs } from './array.js';
 import {
   Accuracy,
   Id,
@@ -28,6 +29,7 @@ export const SchedulingSchema = Strict(
     accuracy: Optional(Accuracy),
     accelerationSigma: Optional(Type.Number({ minimum: 0, maximum: 1000, description: 'In m/s², per axis.' })),
     maxRevisitSeconds: Optional(MaxRevisitSeconds),
+    rcs: Optional(Rcs("Its mean radar cross-section in m², from which an array's belief about its size starts.")),
   },
   { description: "The track's own settings, kept until it sends others." },
 );
@@ -61,6 +63,7 @@ export const TrackSchema = Type.Object(
     existence: Optional(
       Type.Number({ minimum: 0, maximum: 1, description: "The tracker's own chance that it is real." }),
     ),
+    snrDb: Optional(Type.Number({ description: "Of its latest detection. An array learns the target's size from it." })),
     scheduling: Optional(SchedulingSchema),
     TrackID: Optional(Id),
     State: Optional(Grid),

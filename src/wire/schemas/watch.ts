@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { PURPOSES, type Purpose } from '../../model/sensor-look.js';
+import { WatchedArray } from './array.js';
 import { Choice, Id, Numbers } from './common.js';
 import { Looks } from './looks.js';
 import { IdOrNull, Queue } from './schedule.js';
@@ -66,6 +67,7 @@ const SensorSchema = Type.Object({
       { description: 'For a sensor with `view`.' },
     ),
   ),
+  array: Optional(WatchedArray),
   hitRate: Optional(
     Type.Object(
       {
@@ -143,7 +145,7 @@ const TickSchema = Type.Object({
   policy: Choice(['trained', 'provisional']),
   looks: Type.Array(
     Type.Object({ purpose: Choice(PURPOSES), bearingDeg: Looks.items.properties.bearingDeg, target: IdOrNull }),
-    { description: 'What each sensor was to do on this tick, with its main target. Empty if that was not watched.' },
+    { description: 'What each sensor was to do on this tick, with its main target; for an array, its first look. Empty if that was not watched.' },
   ),
 });
 

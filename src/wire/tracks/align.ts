@@ -33,7 +33,7 @@ export function newestTime({ ids, times }: TrackBatch, mission: Mission): number
 function moveRow(batch: TrackBatch, from: number, to: number): void {
   for (const tracks of [batch.data, batch.asSent]) if (tracks) copyTrack(tracks, from, tracks, to);
   for (const heights of [batch.heights, batch.heightsAsSent]) if (heights) copyHeight(heights, from, heights, to);
-  for (const column of [batch.ids, batch.times, batch.ages, batch.scheduling, batch.coasted]) {
+  for (const column of [batch.ids, batch.times, batch.ages, batch.scheduling, batch.coasted, batch.words, batch.snrs]) {
     if (column) column[to] = column[from];
   }
 }

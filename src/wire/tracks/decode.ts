@@ -15,6 +15,7 @@ import { stateLayout, type StateLayout } from './layout.js';
 import { readCovariance, readElement, readNumber, readState } from './numbers.js';
 import { warnOfPositions } from './positions.js';
 import { readScheduling } from './scheduling.js';
+import { readSnr, SNR_UNUSABLE } from './snr.js';
 import { floorCovariance, isRegular, vetNumbers, type Fault } from './vetting.js';
 
 /** The usable tracks of one request, and what there is to say about the others. */
@@ -25,6 +26,8 @@ export interface TrackBatch extends TrackSet {
   coasted?: Uint8Array;
   /** What each track says of being real. Absent when none says anything. */
   words?: (ExistenceWord | undefined)[];
+  /** Each track's usable `snrDb`. Absent when none has one. */
+  snrs?: (number | undefined)[];
   /** Once aligned: how much older than the request each track was, or NaN, and the rows before predicting. */
   ages?: Float64Array;
   asSent?: Float64Array;
@@ -234,6 +237,9 @@ class BatchDecoder {
     const coasted = either(track.coasted, track.IsCoasted);
     if (coasted === true || coasted === 1) (batch.coasted ??= new Uint8Array(capacity))[row] = 1;
     const word = readExistence(track);
+    const snr = readSnr(track.snrDb);
+    if (Number.isNaN(snr)) batch.warnings.push({ id, code: 'snr-unusable', detail: SNR_UNUSABLE });
+    else if (snr !== undefined) (batch.snrs ??= [])[row] = snr;
     if (word) (batch.words ??= [])[row] = word;
     if (word?.fault) batch.warnings.push({ id, code: 'existence-unusable', detail: word.fault });
 

@@ -103,7 +103,13 @@ class _Explained(TypedDict, total=False):
     """The claim on the beam that won this look."""
 
 
-class Look(_OnItsWay, _OfCamera, _Explained):
+class _OfArray(TypedDict, total=False):
+    startSeconds: float
+    seconds: float
+    mode: str
+
+
+class Look(_OnItsWay, _OfCamera, _OfArray, _Explained):
     sensor: str
     purpose: Literal["track", "search", "reacquire", "slew", "idle", "view"]
     bearingDeg: float | None
