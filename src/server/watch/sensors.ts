@@ -57,6 +57,11 @@ export function comingLooks(manager: Manager, replied: SensorLook[] | undefined)
   });
 }
 
+/** What hides a track from each sensor. Undefined if one can see it. */
+export function obstaclesTo({ intake: { planner } }: Manager, row: number): string[] | undefined {
+  return planner.canSee(row) ? undefined : planner.beams.map(({ coverage }) => coverage.obstacles[row]!);
+}
+
 const endsOf = (run: number[]): number[] => [run[0], run.at(-1)!].map((end) => +compassDegrees(end).toFixed(1));
 
 export function describeSensors(manager: Manager, replied: SensorLook[] | undefined, recent: Recent): WatchedSensor[] {
@@ -68,7 +73,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
     const { sensor, purpose, bearingDeg, range, elevationDeg, point, targets, fieldOfViewDeg, secondsLeft, held } =
       look;
     const beam = intake.sensors.beams[index];
-    const { platform, available, hitRate } = beam;
+    const { platform, available, hitRate, falseAlarms } = beam;
     const { looks, expected, detected } = hitRate.recent;
     const distance = distanceFromPath(path, platform);
     const sector = sectorOf(radar, platform);
@@ -102,6 +107,8 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
         looks > 0 && !intake.passive
           ? { measured: Math.max(detected / looks, 0), expected: expected / looks, looks: Math.round(looks) }
           : undefined,
+      falseTracksPerLook:
+        falseAlarms.falseTracks >= 1 ? falseAlarms.falseTracks / Math.max(falseAlarms.looks, 1) : undefined,
       fault: isStalled(beam) ? 'drive-stalled' : fault,
       drive: describeDrive(beam, radar),
       darkSectors: dark.length > 0 ? dark.slice(0, MOST_SECTORS).map(endsOf) : undefined,
