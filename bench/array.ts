@@ -56,14 +56,25 @@ function medians(streams: (() => number[])[], ticks: number): number[][] {
 function growth(what: string, points: number[][]): Row {
   const { power, error } = fitPower(points.map(([size, time]) => [size, time]));
   const work = `Growth of an array's tick from ${figure(points[0][0])} to ${figure(points.at(-1)![0])} ${what}`;
-  return { work, measured: `power ${power.toFixed(2)} ± ${error.toFixed(2)}`, target: '≤ n log n', met: power - error <= 1.13 };
+  return {
+    work,
+    measured: `power ${power.toFixed(2)} ± ${error.toFixed(2)}`,
+    target: '≤ n log n',
+    met: power - error <= 1.13,
+  };
 }
 
 export async function array(): Promise<Row[]> {
   const [[ours, looks, updates], [beams, , lit]] = medians([stream(arrayOf(1), 1000), stream(FOUR_BEAMS, 1000)], 600);
   const counts = [500, 1000, 2000, 4000];
-  const byTracks = medians(counts.map((count) => stream(arrayOf(1), count)), 45);
-  const byLooks = medians([0.125, 0.25, 0.5, 1].map((share) => stream(arrayOf(share), 1000)), 60);
+  const byTracks = medians(
+    counts.map((count) => stream(arrayOf(1), count)),
+    45,
+  );
+  const byLooks = medians(
+    [0.125, 0.25, 0.5, 1].map((share) => stream(arrayOf(share), 1000)),
+    60,
+  );
   return [
     {
       work: `An array's tick with 1,000 tracks, ${looks} looks and ${updates} updates`,
@@ -72,7 +83,13 @@ export async function array(): Promise<Row[]> {
       target: '≤ 3 times',
       met: ours <= 3 * beams,
     },
-    growth('tracks', counts.map((count, n) => [count, byTracks[n][0]])),
-    growth('looks', byLooks.map(([time, count]) => [count, time])),
+    growth(
+      'tracks',
+      counts.map((count, n) => [count, byTracks[n][0]]),
+    ),
+    growth(
+      'looks',
+      byLooks.map(([time, count]) => [count, time]),
+    ),
   ];
 }

@@ -40,7 +40,8 @@ function plannedPairs({ sensors, search, assets }: Mission, tracks: number, tick
     (ORDER_PAIRS + views.length * (tracks + ORDER_PAIRS / 4));
   const arrays = sensors.filter(isArray).length * ARRAY_PAIRS * (tracks + (search?.cells ?? 0) / 2);
   return Math.ceil(
-    ticks * (arrays + sensors.length * perSensor + ordering + bearings / 3 + (Math.min(tracks, 50) * assets.length) / 2),
+    ticks *
+      (arrays + sensors.length * perSensor + ordering + bearings / 3 + (Math.min(tracks, 50) * assets.length) / 2),
   );
 }
 

@@ -172,7 +172,10 @@ export class Manager implements StrategyContext {
         'is dwell, but the first sensor is a camera. Send a plan, with "hold" to choose its track',
       );
     if (this.latest().mission.radar.array)
-      throw invalidField('/type', 'is dwell, but the first sensor is an array, which looks at many tracks in a tick. Send a plan');
+      throw invalidField(
+        '/type',
+        'is dwell, but the first sensor is an array, which looks at many tracks in a tick. Send a plan',
+      );
     const choice = clientChoice(command, this.intake.admit(command, this.latest().mission));
     this.restart(command);
     this.begin(choice);

@@ -35,7 +35,8 @@ export function checkTerms(terms: Terms | undefined, { sensors }: Mission): void
     const names = sensors.map((one) => quote(one.id)).join(', ');
     if (!sensor) throw invalidField(pointer, `is not a sensor of this mission, which has ${names}`);
     const { radar } = fitSensor(sensor, terms);
-    if (radar.array && radar.travelDeg) throw invalidField(`${pointer}/travelDeg`, 'cannot go with an array, which has no end stops');
+    if (radar.array && radar.travelDeg)
+      throw invalidField(`${pointer}/travelDeg`, 'cannot go with an array, which has no end stops');
     const [from, to] = radar.travelDeg ?? [0, 360];
     if (from >= to) throw invalidField(`${pointer}/travelDeg`, 'must go from the lower stop to the higher');
     const { minElevationDeg: lowest = -90, maxElevationDeg: highest = 90 } = radar;

@@ -70,7 +70,10 @@ function checkSector({ sector }: RadarSettings, { boresightDeg }: ArraySettings,
   const apart = Math.abs(wrap((sector.centerDeg - boresightDeg) * RADIANS));
   if (apart - (sector.widthDeg * RADIANS) / 2 < WIDEST_SCAN) return;
   const cause = `a face sees no further than ${Math.round(WIDEST_SCAN / RADIANS)}° from it`;
-  throw invalidField(pointer('array/boresightDeg'), `faces away from the sector (centerDeg ${sector.centerDeg}): ${cause}`);
+  throw invalidField(
+    pointer('array/boresightDeg'),
+    `faces away from the sector (centerDeg ${sector.centerDeg}): ${cause}`,
+  );
 }
 
 /** Checks an array against the rest of its radar, and fills in its defaults. */
@@ -88,7 +91,14 @@ export function resolveArray(config: ArrayConfig, radar: RadarSettings, pointer:
     throw invalidField(pointer('array/referenceSeconds'), `is required: it is ${meaning}`);
   }
   const boresightDeg = config.boresightDeg ?? (rpm ? (radar.sector?.centerDeg ?? 0) : undefined);
-  const array = { ...config, boresightDeg, lengths: readLengths(config, pointer), referenceSeconds, overheadSeconds, share };
+  const array = {
+    ...config,
+    boresightDeg,
+    lengths: readLengths(config, pointer),
+    referenceSeconds,
+    overheadSeconds,
+    share,
+  };
   checkTime(array, radar.tickSeconds, pointer);
   checkSector(radar, array, pointer);
   return array;

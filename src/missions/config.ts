@@ -13,8 +13,7 @@ import { stateLayout } from '../wire/tracks/layout.js';
 /** A mission that has passed every check and has every default. Positions are still as they were sent. */
 export type FullConfig = Pick<Mission, 'threat' | 'targets' | 'dwell' | 'policy'> & {
   radar: Omit<Mission['radar'], 'array'> & { array?: ArrayConfig };
-} &
-  Required<Pick<MissionConfig, 'platform' | 'assets'>> &
+} & Required<Pick<MissionConfig, 'platform' | 'assets'>> &
   Pick<MissionConfig, 'origin' | 'roads' | 'terrain' | 'surfaceAltitude' | 'layout' | 'sensors' | 'search'>;
 
 const DEFAULT_CAP = 4;

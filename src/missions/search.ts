@@ -98,8 +98,11 @@ function everSees({ radar, platform: path }: Sensor, points: number[][], site: S
     mask?.moveTo(platform);
     const sighting = new Sighting(radar, platform, site.origin);
     const longest = radar.array?.lengths.at(-1)!.seconds;
-    const isLoudEnough = (): boolean => !longest || detectionFor(snrRate(radar, sighting.range) * longest * rcs) >= FAINT;
-    return points.some(([x, y, z]) => sighting.ofPlace(x, y, z) > 0 && isLoudEnough() && (mask?.clearChance(x, y, z) ?? 1) > 0.5);
+    const isLoudEnough = (): boolean =>
+      !longest || detectionFor(snrRate(radar, sighting.range) * longest * rcs) >= FAINT;
+    return points.some(
+      ([x, y, z]) => sighting.ofPlace(x, y, z) > 0 && isLoudEnough() && (mask?.clearChance(x, y, z) ?? 1) > 0.5,
+    );
   });
 }
 

@@ -41,7 +41,10 @@ function checkRadar(radar: RadarSettings, platform: PlatformPath, root: string, 
   const scaledBy = radar.array ? 'array' : radar.referenceRange !== undefined && 'referenceRange';
   if (scaledBy && (pd < SCALABLE_PD.least || pd > SCALABLE_PD.most)) {
     const range = `from ${SCALABLE_PD.least} to ${SCALABLE_PD.most}`;
-    throw invalidField(`${root}/detectionProbability`, `must be ${range} with ${scaledBy}, to scale with ${radar.array ? 'SNR' : 'range'}`);
+    throw invalidField(
+      `${root}/detectionProbability`,
+      `must be ${range} with ${scaledBy}, to scale with ${radar.array ? 'SNR' : 'range'}`,
+    );
   }
 }
 

@@ -116,7 +116,9 @@ export class Face {
     const { boresight, center, half, turnRate, tickSeconds } = this;
     if (turnRate === 0) {
       const isAhead = boresight === undefined || Math.abs(wrap(bearing - boresight)) <= WIDEST_SCAN;
-      return isAhead && Math.abs(wrap(bearing - center)) <= half ? { opens: 0, closes: tickSeconds, best: 0 } : undefined;
+      return isAhead && Math.abs(wrap(bearing - center)) <= half
+        ? { opens: 0, closes: tickSeconds, best: 0 }
+        : undefined;
     }
     const { opens, closes, best } = this.passOver(bearing);
     const [from, to] = [Math.max(opens, 0), Math.min(closes, tickSeconds)];

@@ -124,14 +124,27 @@ export class Forecast implements TrackSet {
         chance * inBeam * (pdFactor?.[row] ?? moving),
       ];
       const age = (tick - dueAt + (radar.delayTicks ?? 0)) * radar.tickSeconds;
-      sums.set(row, { detections: sum.detections + pd, none: sum.none * (1 - pd), age: sum.age + pd * age, noise: echo?.noise });
+      sums.set(row, {
+        detections: sum.detections + pd,
+        none: sum.none * (1 - pd),
+        age: sum.age + pd * age,
+        noise: echo?.noise,
+      });
     }
     for (const [row, { detections, none, age, noise }] of sums) {
       this.credit(row, radar, platform, 1 - none, detections, age / detections, noise);
     }
   }
 
-  credit(row: number, radar: RadarSettings, platform: Float64Array, q: number, detections = q, age = 0, noise?: number): void {
+  credit(
+    row: number,
+    radar: RadarSettings,
+    platform: Float64Array,
+    q: number,
+    detections = q,
+    age = 0,
+    noise?: number,
+  ): void {
     creditLooks(this, row, radar, platform, q, detections, age, noise);
     this.pending[row] += detections;
   }

@@ -113,7 +113,8 @@ function keepAccounts({ mission, tracks, grid, beam }: Made, choices: LookChoice
   if (!grid || choices[0].purpose === 'idle') return;
   // Neither a spell of free search nor one with nothing to search carries over for long.
   const { minShare } = grid.settings;
-  const owed = beam.searchOwed + minShare - sum(({ purpose, array }) => (purpose === 'search' ? (array?.part ?? 1) : 0));
+  const owed =
+    beam.searchOwed + minShare - sum(({ purpose, array }) => (purpose === 'search' ? (array?.part ?? 1) : 0));
   // An array's one look may be more than it owes for several ticks.
   beam.searchOwed = Math.min(Math.max(owed, choices[0].array ? -1 : 0), mission.dwell.minTicks + 1 / minShare);
 }

@@ -41,7 +41,15 @@ function sensorOf({ sensors }: Tally, id: string): SensorTally {
   if (!sensor)
     sensors.set(
       id,
-      (sensor = { looks: new Map(), whys: new Map(), seconds: new Map(), falseTracks: 0, detected: 0, expected: 0, travelDeg: 0 }),
+      (sensor = {
+        looks: new Map(),
+        whys: new Map(),
+        seconds: new Map(),
+        falseTracks: 0,
+        detected: 0,
+        expected: 0,
+        travelDeg: 0,
+      }),
     );
   return sensor;
 }

@@ -6,9 +6,9 @@ import type { Track } from './tracker.js';
 /** One radar's orders for a tick. */
 export type Order = Pick<SensorLook, 'purpose' | 'bearingDeg' | 'unwrappedDeg' | 'targets'> &
   Partial<Pick<SensorLook, 'sensor' | 'elevationDeg' | 'startSeconds' | 'seconds'>> & {
-  /** Whose it is, in a baseline's orders among an array's. */
-  radar?: string;
-};
+    /** Whose it is, in a baseline's orders among an array's. */
+    radar?: string;
+  };
 
 /** The part of a reply that a radar acts on. */
 export interface Orders {

@@ -54,7 +54,8 @@ export function curveTicks(ticks: number): number[] {
 /** Each target's part of the true threat at this moment. */
 export function threatWeights(mission: Mission, targets: Target[]): number[] {
   const threats = targets.map(
-    ({ state, altitude, climb, priority = 1 }) => priority * threatAt(fieldAtHeight(threatField(mission), altitude, climb), state, 0),
+    ({ state, altitude, climb, priority = 1 }) =>
+      priority * threatAt(fieldAtHeight(threatField(mission), altitude, climb), state, 0),
   );
   const total = threats.reduce((sum, threat) => sum + threat, 0);
   return threats.map((threat) => threat / total);
@@ -139,9 +140,10 @@ export class Scorer {
     const scoredTicks = ticks - warmupTicks;
     const firstScored = this.curveTicks.filter((tick) => tick < warmupTicks).length;
     const waits = simulation.ticksToFind();
-    const sensorTravel = mission.steered && !mission.sensors.every(isArray)
-      ? simulation.radars.map(({ drive }) => (60 * drive.travelledDeg) / (ticks * T))
-      : [];
+    const sensorTravel =
+      mission.steered && !mission.sensors.every(isArray)
+        ? simulation.radars.map(({ drive }) => (60 * drive.travelledDeg) / (ticks * T))
+        : [];
     return {
       weightedRmse: Math.sqrt(total.weighted / scoredTicks),
       rmse: Math.sqrt(total.plain / scoredTicks),

@@ -62,7 +62,9 @@ export class Simulation {
       const noise = new Random(world.seed, run, DRAWS.drives, index);
       return new Radar(sensor, world.mission.origin, faults, noise, this.truth.ground, map);
     });
-    this.arrays = this.radars.map((radar, index) => radar.settings.array && new SimulatedArray(radar, world, run, index));
+    this.arrays = this.radars.map(
+      (radar, index) => radar.settings.array && new SimulatedArray(radar, world, run, index),
+    );
     this.reporter = new Reporter(world, tracker);
     this.fades = new Fades(world, run);
     this.outside = world.outsideRadar && outsideRadar(world.mission.radar, world.outsideRadar.position);

@@ -23,12 +23,23 @@ it("pd is that of Stone Soup's AESARadar, once that is given the third cosine of
     [8, 50_000, 1, 50, 0],
     [8, 40_000, 1, 50, 1.5],
   ];
-  const input = cases.map(([pulses, range, rcs, scan, aside]) => [pulses, range, rcs * Math.cos(scan * DEG), scan, aside]);
-  const theirs = JSON.parse(await succeed([PYTHON, '-B', 'test/checks/aesa_radar.py'], { input: JSON.stringify(input) }));
+  const input = cases.map(([pulses, range, rcs, scan, aside]) => [
+    pulses,
+    range,
+    rcs * Math.cos(scan * DEG),
+    scan,
+    aside,
+  ]);
+  const theirs = JSON.parse(
+    await succeed([PYTHON, '-B', 'test/checks/aesa_radar.py'], { input: JSON.stringify(input) }),
+  );
   const { radar, platform } = resolveMission(arrayMission({ radar: { detectionProbability: theirs[0] } })).mission;
   const face = new Face(radar, platformAt(platform, 0), {});
   const ours = cases.map(([pulses, range, rcs, scan, aside]) => {
-    const prospect = { ...prospectAt(radar, face, { azimuth: (scan + aside) * DEG, elevation: 0 }, 0, 0), curve: trackCurve(0) };
+    const prospect = {
+      ...prospectAt(radar, face, { azimuth: (scan + aside) * DEG, elevation: 0 }, 0, 0),
+      curve: trackCurve(0),
+    };
     const level = levelFrom(prospect, { azimuth: scan * DEG, elevation: 0 }) + levelOf(rcs * snrRate(radar, range));
     return pdAt(prospect, Math.round(level + stepsIn(0.00025 * pulses)));
   });

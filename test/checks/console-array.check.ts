@@ -25,5 +25,7 @@ it('makes a radar an array in the form, and draws the looks of its tick', async 
   await button(page, 'Run the simulation').click();
   const sensors = region(page, 'Sensors');
   await reads(sensors, /Making \d+ looks of .* ms.*Its share is 50% of the tick/s);
-  expect(await sensors.getByRole('img', { name: 'The looks of the coming tick' }).locator('i').count()).toBeGreaterThan(1);
+  expect(await sensors.getByRole('img', { name: 'The looks of the coming tick' }).locator('i').count()).toBeGreaterThan(
+    1,
+  );
 });

@@ -52,9 +52,15 @@ it("puts a sensor's own keys over the mission's, and leaves a camera a camera", 
   ];
   const [east, moded, eye] = resolveMission(arrayMission({ sensors })).mission.sensors.map(({ radar }) => radar.array);
   expect(east).toMatchObject({ ...ARRAY, boresightDeg: 90, share: 1 });
-  expect([east.lengths.length, east.lengths[0], east.lengths[12]]).toEqual([13, { seconds: 0.00025 }, { seconds: 0.016 }]);
+  expect([east.lengths.length, east.lengths[0], east.lengths[12]]).toEqual([
+    13,
+    { seconds: 0.00025 },
+    { seconds: 0.016 },
+  ]);
   expect([moded.lengths, eye]).toEqual([[{ id: 'only', seconds: 0.004 }], undefined]);
-  expect(refusal({ sensors: [own('a', { array: { lookSeconds: [1, 2] } })] })).toMatch('/sensors/0/radar/array/lookSeconds');
+  expect(refusal({ sensors: [own('a', { array: { lookSeconds: [1, 2] } })] })).toMatch(
+    '/sensors/0/radar/array/lookSeconds',
+  );
 });
 
 it.each([
@@ -69,6 +75,7 @@ it.each([
 });
 
 it('warns of a region whose targets are too small for the longest look', () => {
-  const warnings = (rcs) => resolveMission(arrayMission({ search: { regions: [wedgeRegion(0, 5, 80_000, 90_000, { rcs })] } })).warnings;
+  const warnings = (rcs) =>
+    resolveMission(arrayMission({ search: { regions: [wedgeRegion(0, 5, 80_000, 90_000, { rcs })] } })).warnings;
   expect([warnings(1), warnings(0.001)]).toMatchObject([[], [{ code: 'region-uncovered' }]]);
 });

@@ -52,7 +52,11 @@ function learn(dbsm, looks, withSnr, size = sizeFor(undefined, undefined)) {
     const unitSnr = 20 / 10 ** (size.meanDb / 10);
     const heard = power(unitSnr * 10 ** (dbsm / 10), random);
     const hit = heard > THRESHOLD;
-    weighSize(size, { unitSnr, lit: 1, unaided: 1, hit, snrDb: hit && withSnr ? 10 * Math.log10(heard) : undefined }, look / 10);
+    weighSize(
+      size,
+      { unitSnr, lit: 1, unaided: 1, hit, snrDb: hit && withSnr ? 10 * Math.log10(heard) : undefined },
+      look / 10,
+    );
   }
   return size;
 }

@@ -37,10 +37,16 @@ describe('the length of a look', () => {
   });
 
   it('is a mode, if there are modes', () => {
-    const modes = [{ id: 'long', seconds: 0.01 }, { id: 'short', seconds: 0.001 }];
+    const modes = [
+      { id: 'long', seconds: 0.01 },
+      { id: 'short', seconds: 0.001 },
+    ];
     const tracks = [trackAt('a', 0, 20_000, { rcs: 10 }), trackAt('b', 20, 70_000, { rcs: 1 })];
     const { looks } = plan({ array: { lookSeconds: undefined, modes } }, tracks);
-    expect(['a', 'b'].map((id) => lookAt(looks, id))).toMatchObject([{ mode: 'short', seconds: 0.001 }, { mode: 'long' }]);
+    expect(['a', 'b'].map((id) => lookAt(looks, id))).toMatchObject([
+      { mode: 'short', seconds: 0.001 },
+      { mode: 'long' },
+    ]);
   });
 
   it('grows after misses, and shrinks after a strong echo', () => {
@@ -66,8 +72,14 @@ describe('the length of a look', () => {
   });
 
   it("in search, goes by the cells' range and rcs", () => {
-    const regions = [wedgeRegion(-30, -20, 20_000, 30_000), wedgeRegion(-5, 5, 20_000, 30_000, { rcs: 0.05 }), wedgeRegion(20, 30, 50_000, 60_000)];
-    const looks = planned({ array: { share: 0.2 }, search: { regions, cellSize: 500 } }, [], 20).flatMap(({ looks }) => looks);
+    const regions = [
+      wedgeRegion(-30, -20, 20_000, 30_000),
+      wedgeRegion(-5, 5, 20_000, 30_000, { rcs: 0.05 }),
+      wedgeRegion(20, 30, 50_000, 60_000),
+    ];
+    const looks = planned({ array: { share: 0.2 }, search: { regions, cellSize: 500 } }, [], 20).flatMap(
+      ({ looks }) => looks,
+    );
     const [near, small, far] = [-25, 0, 25].map((middle) => {
       const there = looks.filter(({ bearingDeg }) => apartDeg(bearingDeg, middle) < 6);
       return there.reduce((sum, { seconds }) => sum + seconds, 0) / there.length;
@@ -103,7 +115,11 @@ describe("an array's time", () => {
       const tracks = spread(30, (n) => ({ rcs: 1, priority: n === 15 ? 1e6 : n > 15 && n < 19 ? 1000 : 1 }));
       const ticks = planned({ array: { share }, dwell: { maxRevisitSeconds: 0.5 } }, tracks, 30);
       return tracks.map(({ id }) => {
-        const seen = [-1, ...[...ticks.keys()].filter((n) => ticks[n].looks.some(({ targets }) => targets.includes(id))), 30];
+        const seen = [
+          -1,
+          ...[...ticks.keys()].filter((n) => ticks[n].looks.some(({ targets }) => targets.includes(id))),
+          30,
+        ];
         return Math.max(...seen.slice(1).map((tick, n) => tick - seen[n]));
       });
     };
@@ -112,12 +128,19 @@ describe("an array's time", () => {
   });
 
   it.each([0.25, 0.05])('gives search a minShare of %d, and no more', (minShare) => {
-    const search = { regions: [wedgeRegion(70, 75, 20_000, 30_000, { arrivalsPerMinute: 1e-4 })], minShare, cellSize: 500 };
+    const search = {
+      regions: [wedgeRegion(70, 75, 20_000, 30_000, { arrivalsPerMinute: 1e-4 })],
+      minShare,
+      cellSize: 500,
+    };
     const looks = planned({ array: { share: 0.2 }, search }, spread(40), 30).flatMap((tick) => tick.looks);
     expect(timeOf(looks.filter(({ why }) => why === 'min-share')) / 0.6).toBeCloseTo(minShare, 1.5);
   });
 
-  it.runIf(THOROUGH).each([[60, 1], [150, 10]])('names a share that meets goals of %d m, and is not far too much', (accuracy, accelerationSigma) => {
+  it.runIf(THOROUGH).each([
+    [60, 1],
+    [150, 10],
+  ])('names a share that meets goals of %d m, and is not far too much', (accuracy, accelerationSigma) => {
     const lastReplies = (share) => {
       const mission = arrayMission({ array: { share }, targets: { accuracy, accelerationSigma } });
       const traffic = { count: 60, wedge: { ranges: [40_000, 70_000], bearingsDeg: [-60, 60] }, speed: 50 };
@@ -127,7 +150,9 @@ describe("an array's time", () => {
       while (replies.length < 300) replies.push(stream.handle(simulation.tick(replies.at(-1))));
       return replies.slice(40);
     };
-    const { detail } = lastReplies(0.01).flatMap(({ warnings = [] }) => warnings).findLast(({ code }) => code === 'goals-unmet');
+    const { detail } = lastReplies(0.01)
+      .flatMap(({ warnings = [] }) => warnings)
+      .findLast(({ code }) => code === 'goals-unmet');
     const share = Number(/would need about ([\d.]*\d)/.exec(detail)[1]);
     const outside = (replies) => replies.slice(-100).reduce((sum, { outsideGoal }) => sum + outsideGoal, 0) / 100;
     expect(outside(lastReplies(share))).toBeLessThan(0.5);
@@ -145,7 +170,9 @@ describe("an array's time", () => {
 
     const metrics = new Metrics();
     metrics.count(countPlan(emptyTally(), [], looks));
-    const [, seconds] = /look_seconds_total{sensor="radar",purpose="track"} (.*)/.exec(await metrics.registry.metrics());
+    const [, seconds] = /look_seconds_total{sensor="radar",purpose="track"} (.*)/.exec(
+      await metrics.registry.metrics(),
+    );
     expect(Number(seconds)).toBeCloseTo(timeOf(looks) - 0.00025 * looks.length, 9);
   });
 });
@@ -156,7 +183,10 @@ describe('a face', () => {
 
   it('that turns goes by its reports, and turns on between them', () => {
     const stream = arrayStream(turning);
-    const replies = [stream.handle({ type: 'plan', tracks: ring, platform: { boresightDeg: 200 } }), stream.handle({ type: 'tick' })];
+    const replies = [
+      stream.handle({ type: 'plan', tracks: ring, platform: { boresightDeg: 200 } }),
+      stream.handle({ type: 'tick' }),
+    ];
     replies.forEach(({ looks, warnings }, tick) => {
       expect([looks.length > 3, warnings]).toEqual([true, undefined]);
       for (const { bearingDeg, startSeconds } of looks)
@@ -173,7 +203,10 @@ describe('a face', () => {
   });
 
   it('shares the tracks with other faces', () => {
-    const sensors = [0, 90, 180, 270].map((boresightDeg) => ({ id: `${boresightDeg}`, radar: { array: { boresightDeg } } }));
+    const sensors = [0, 90, 180, 270].map((boresightDeg) => ({
+      id: `${boresightDeg}`,
+      radar: { array: { boresightDeg } },
+    }));
     const looks = planned({ sensors, array: { share: 0.1 } }, ring, 5).flatMap((tick) => tick.looks);
     expect(new Set(looks.flatMap(({ targets }) => targets)).size).toBe(36);
     expect(Math.max(...looks.map(({ sensor, bearingDeg }) => apartDeg(bearingDeg, Number(sensor))))).toBeLessThan(65);
@@ -181,7 +214,9 @@ describe('a face', () => {
 });
 
 it('carries on alike on another thread', () => {
-  const { mission } = resolveMission(arrayMission({ array: { rpm: 20 }, search: { regions: [wedgeRegion(0, 30, 20_000, 30_000)], cellSize: 1000 } }));
+  const { mission } = resolveMission(
+    arrayMission({ array: { rpm: 20 }, search: { regions: [wedgeRegion(0, 30, 20_000, 30_000)], cellSize: 1000 } }),
+  );
   const active = { mission, policy: new Policy(mission) };
   const first = new Manager(() => active);
   first.handle({ type: 'plan', tracks: spread(10) });
@@ -191,28 +226,47 @@ it('carries on alike on another thread', () => {
 });
 
 // The simulator throws at a look that overlaps, passes the share, or starts outside the sector.
-it.each(Array.from({ length: runs(15) }, (_, seed) => seed))('gives a random array %d only looks that it can make, and holds its tracks', async (seed) => {
-  const random = new Random(seed);
-  const maybe = (value) => (random.next() < 0.4 ? value : undefined);
-  const moves = maybe({ path: 'line', state: [0, 0, 0, 100], durationSeconds: 100, altitude: 3000 });
-  const mission = arrayMission({
-    array: { share: random.uniform(0.2, 1), rpm: maybe(random.uniform(-60, 60)), boresightDeg: random.uniform(-20, 20) },
-    radar: {
-      tickSeconds: maybe(0.5),
-      beamHeightDeg: maybe(3),
-      delayTicks: maybe(2),
-      northOffsetDeg: maybe(40),
-      sector: maybe({ centerDeg: 5, widthDeg: 100, from: moves && 'heading' }),
-    },
-    platform: moves ?? { path: 'fixed', position: [0, 0], altitude: 500 },
-    targets: { accelerationSigma: 2, accuracy: maybe(100) },
-    dwell: { maxRevisitSeconds: maybe(2) },
-    search: maybe({ regions: [wedgeRegion(-30, 30, 10_000, 40_000, { altitudes: [1000, 5000] })], cellSize: 2000 }),
-  });
-  const relief = maybe({ hills: 20, height: 300, radius: 800, halfWidth: 10_000, cellSize: 500 });
-  const traffic = { count: 12, wedge: { ranges: [15_000, 45_000], bearingsDeg: [-30, 30] }, speed: 100, altitudes: [2000, 6000] };
-  const scenario = readScenario({ mission, traffic, ticks: 60, warmupTicks: 45, variety: { rcsDb: [0, 10] }, ...(relief && { relief }) });
-  // A track that got no look would be some 150 m off.
-  expect((await play(scenario, 'revisit')).weightedRmse).toBeLessThan(mission.targets.accuracy ? 150 : 110);
-  await play({ ...scenario, ticks: 10, warmupTicks: 0 }, ['fixed-length', 'van-keuk', 'q-ram', 'priority'][seed % 4]);
-});
+it.each(Array.from({ length: runs(15) }, (_, seed) => seed))(
+  'gives a random array %d only looks that it can make, and holds its tracks',
+  async (seed) => {
+    const random = new Random(seed);
+    const maybe = (value) => (random.next() < 0.4 ? value : undefined);
+    const moves = maybe({ path: 'line', state: [0, 0, 0, 100], durationSeconds: 100, altitude: 3000 });
+    const mission = arrayMission({
+      array: {
+        share: random.uniform(0.2, 1),
+        rpm: maybe(random.uniform(-60, 60)),
+        boresightDeg: random.uniform(-20, 20),
+      },
+      radar: {
+        tickSeconds: maybe(0.5),
+        beamHeightDeg: maybe(3),
+        delayTicks: maybe(2),
+        northOffsetDeg: maybe(40),
+        sector: maybe({ centerDeg: 5, widthDeg: 100, from: moves && 'heading' }),
+      },
+      platform: moves ?? { path: 'fixed', position: [0, 0], altitude: 500 },
+      targets: { accelerationSigma: 2, accuracy: maybe(100) },
+      dwell: { maxRevisitSeconds: maybe(2) },
+      search: maybe({ regions: [wedgeRegion(-30, 30, 10_000, 40_000, { altitudes: [1000, 5000] })], cellSize: 2000 }),
+    });
+    const relief = maybe({ hills: 20, height: 300, radius: 800, halfWidth: 10_000, cellSize: 500 });
+    const traffic = {
+      count: 12,
+      wedge: { ranges: [15_000, 45_000], bearingsDeg: [-30, 30] },
+      speed: 100,
+      altitudes: [2000, 6000],
+    };
+    const scenario = readScenario({
+      mission,
+      traffic,
+      ticks: 60,
+      warmupTicks: 45,
+      variety: { rcsDb: [0, 10] },
+      ...(relief && { relief }),
+    });
+    // A track that got no look would be some 150 m off.
+    expect((await play(scenario, 'revisit')).weightedRmse).toBeLessThan(mission.targets.accuracy ? 150 : 110);
+    await play({ ...scenario, ticks: 10, warmupTicks: 0 }, ['fixed-length', 'van-keuk', 'q-ram', 'priority'][seed % 4]);
+  },
+);

@@ -5,7 +5,14 @@ import { Simulation } from '../../src/simulation/simulation.js';
 import { arrayMission, arrayScene } from '../support/arrays.js';
 import { contest, scene, targetAt } from '../support/scenes.js';
 
-const look = (bearingDeg, seconds, startSeconds = 0) => ({ sensor: 'radar', purpose: 'track', bearingDeg, targets: [], startSeconds, seconds });
+const look = (bearingDeg, seconds, startSeconds = 0) => ({
+  sensor: 'radar',
+  purpose: 'track',
+  bearingDeg,
+  targets: [],
+  startSeconds,
+  seconds,
+});
 
 const worldWith = (target, settings) =>
   new Simulation(readScenario({ mission: arrayMission(settings), targets: [target], accelerationSigma: 0 }), 0);
@@ -33,15 +40,27 @@ it.each([
 });
 
 it('plots error against the share of the time', async () => {
-  const scenario = arrayScene('array-alike', { runs: 1, ticks: 20, warmupTicks: 10, baselines: {}, shares: [{ share: 0.5 }, { share: 0.05 }] });
+  const scenario = arrayScene('array-alike', {
+    runs: 1,
+    ticks: 20,
+    warmupTicks: 10,
+    baselines: {},
+    shares: [{ share: 0.5 }, { share: 0.05 }],
+  });
   const { section } = await compareShares(scenario, async (one) => ({ comparison: await contest(one, ['revisit']) }));
   const [{ x, series }] = section.plots;
-  expect([x, series.map(({ label }) => label)]).toEqual([[5, 50], ['fixed-length', 'revisit']]);
+  expect([x, series.map(({ label }) => label)]).toEqual([
+    [5, 50],
+    ['fixed-length', 'revisit'],
+  ]);
   for (const { values } of series) expect(values[1]).toBeLessThan(values[0]);
 });
 
 it("scales any radar's variances by the fourth power of its range, once", () => {
   const radar = { referenceRange: 5000, detectionProbability: 0.9999, rangeSigma: 10 };
-  const simulation = new Simulation(scene({ radar, targets: [targetAt('a', 0, 10_000)], initialError: { position: 1e4 } }), 0);
+  const simulation = new Simulation(
+    scene({ radar, targets: [targetAt('a', 0, 10_000)], initialError: { position: 1e4 } }),
+    0,
+  );
   expect(simulation.tick({ next: 'a' }).tracks[0].covariance[2][2]).toBeCloseTo(16 * 100, -1);
 });

@@ -11,4 +11,3 @@ export function tickInWords({ looks, lookCount }: WatchedArray): string {
   const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)].map(inMilliseconds);
   return `Making ${counted(lookCount, 'look')} of ${shortest === longest ? '' : `${shortest} to `}${longest}`;
 }
-

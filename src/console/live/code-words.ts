@@ -27,6 +27,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'layout-changed': 'The order of the state has changed',
   'stale-update': 'An update came too late to be used',
   'report-time-ignored': "The time of a drive's report cannot be used",
+  'snr-unusable': "A track's SNR cannot be used",
   'position-key-unknown': 'A position has a key that is ignored',
   'altitude-ignored': 'An altitude cannot be used',
   'existence-unusable': "A track's tentative or existence cannot be used",

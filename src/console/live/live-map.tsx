@@ -5,6 +5,7 @@ import type { WatchedTick, WatchFrame } from '../../wire/schemas/watch.js';
 import { counted } from '../format.js';
 import type { Size } from '../hooks.js';
 import { fitting, toScreen, type Camera, type View } from '../map/camera.js';
+import { drawArray } from '../map/draw-array.js';
 import { drawClutter } from '../map/draw-clutter.js';
 import { drawAssets, regionLabels } from '../map/draw-ground.js';
 import { drawSearch } from '../map/draw-search.js';
@@ -18,6 +19,7 @@ import { withoutWild } from '../map/wild.js';
 import { sensorName } from '../names.js';
 import type { Theme } from '../theme.js';
 import { useBlindPicker } from './blind-picker.js';
+import { hasFailed } from './faults.js';
 import { Legend } from './legend.js';
 import type { ShownTrack } from './tracks.js';
 
@@ -65,7 +67,8 @@ export function LiveMap({ site, roads, frame, tracks, ticks, selected, onSelect,
       const { live, index } = sensor;
       if (live?.available !== false) drawCoverage(pen, view, theme, sensor);
       const recent = ticks.slice(-TRAIL).flatMap(({ looks }) => looks[index] ?? []);
-      if (live)
+      if (live?.array && !hasFailed(live)) drawArray(pen, view, theme, sensor, live.array);
+      else if (live)
         drawBeam(pen, view, theme, sensor, live.look, recent, (id) => tracks.find((one) => one.id === id)?.state);
     }
     const darkLabels = sensors.flatMap((sensor) => drawDarkSectors(pen, view, theme, sensor));

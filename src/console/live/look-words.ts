@@ -3,6 +3,7 @@ import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
 import { formatLength, formatSeconds } from '../format.js';
 import type { Site } from '../map/site.js';
 import { nameAmong } from '../names.js';
+import { tickInWords } from './array-words.js';
 import { hasFailed } from './faults.js';
 import type { ShownTrack } from './tracks.js';
 
@@ -56,6 +57,7 @@ export function lookInWords(sensor: WatchedSensor, frame: WatchFrame, tracks: Sh
   if (sensor.camera) return viewInWords(sensor, frame);
   if (purpose === 'idle') return `Idle: ${whyIdle(frame)}`;
   if (hasFailed(sensor)) return `Trying ${name ?? 'a look'}, in case it works again`;
+  if (sensor.array) return tickInWords(sensor.array);
   if (purpose === 'slew') return 'Turning to its next look';
   if (purpose === 'reacquire') return `Looking beside ${name ?? 'a track'}: it was not where expected`;
   if (purpose === 'search') {

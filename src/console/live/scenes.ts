@@ -1,5 +1,6 @@
 import agile from '../../../scenarios/agile.json';
 import aircraft from '../../../scenarios/aircraft.json';
+import array from '../../../scenarios/array.json';
 import beam from '../../../scenarios/beam.json';
 import blind from '../../../scenarios/blind.json';
 import deadRadar from '../../../scenarios/dead-radar.json';
@@ -26,7 +27,7 @@ import { siteOf } from '../map/site.js';
 
 /** What the page takes from a scenario file. */
 interface Scene extends Partial<
-  Pick<World, 'initialError' | 'accelerationSigma' | 'manoeuvres' | 'loss' | 'outsideRadar' | 'fades'>
+  Pick<World, 'initialError' | 'accelerationSigma' | 'manoeuvres' | 'loss' | 'outsideRadar' | 'fades' | 'variety'>
 > {
   description: string;
   mission: object;
@@ -44,6 +45,7 @@ const GROUPS: Record<string, [name: string, title: string, scene: Scene][]> = {
     ['late', 'Cope with updates that come late', late],
     ['agile', 'Hold a goal on the least radar time', agile],
     ['aircraft', 'Hold aircraft that turn at 6 g', aircraft],
+    ['array', "Share a phased array's time", array],
   ],
   'Height and cameras': [
     ['drones', 'Find drones with a pencil beam', drones],

@@ -5,6 +5,7 @@ import type { WatchedSensor, WatchFrame } from '../../wire/schemas/watch.js';
 import { counted, formatShare } from '../format.js';
 import type { Site } from '../map/site.js';
 import { sensorName } from '../names.js';
+import { ArrayTick } from './array-tick.js';
 import { CameraControls, type Operate } from './camera-controls.js';
 import { hasFailed, SENSOR_FAULTS } from './faults.js';
 import { hitsTooSeldom } from './findings.js';
@@ -58,7 +59,7 @@ function Results({ sensor, passive }: { sensor: WatchedSensor; passive?: boolean
 /** Its fault if it has failed, and otherwise why it looks where it does. */
 function Note({ sensor }: { sensor: WatchedSensor }): JSX.Element | null {
   if (hasFailed(sensor)) return <span class="error">✕ {SENSOR_FAULTS[sensor.fault!]}</span>;
-  if (!sensor.available || sensor.look.why === 'none') return null;
+  if (!sensor.available || sensor.array || sensor.look.why === 'none') return null;
   return (
     <span class="badge" title="The claim that won this look">
       why: {sensor.look.why}
@@ -109,12 +110,13 @@ export function SensorsPanel({ frame, tracks, site, operate, selected }: Props):
             <h2>
               <bdi title={sensor.id}>{sensorName(frame.sensors!, sensor.id)}</bdi>
               <Note sensor={sensor} />
-              <small>{pointing(sensor, isPencil)}</small>
+              <small>{!sensor.array && pointing(sensor, isPencil)}</small>
             </h2>
             <p class={`doing ${sensor.look.purpose}`} title={words}>
               {words}
             </p>
             {sensor.camera && <CameraControls sensor={sensor} frame={frame} operate={operate} />}
+            {sensor.array && <ArrayTick array={sensor.array} radar={radar} />}
             <Results sensor={sensor} passive={frame.health.passive} />
             <TimeByPurpose shares={sensor.shares} />
             {isPencil && <SideView sensor={sensor} radar={radar} site={site} tracks={tracks} selected={selected} />}

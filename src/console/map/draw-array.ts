@@ -9,7 +9,13 @@ import { fill, stroke, type Pen } from './shapes.js';
 const FACE = 14;
 
 /** Every look of the coming tick at its true width, the longer ones darker. One at a track ends just past it. */
-export function drawArray(pen: Pen, view: View, theme: Theme, sensor: PlacedSensor, array: NonNullable<WatchedSensor['array']>): void {
+export function drawArray(
+  pen: Pen,
+  view: View,
+  theme: Theme,
+  sensor: PlacedSensor,
+  array: NonNullable<WatchedSensor['array']>,
+): void {
   const { radar, state } = sensor;
   const { looks, boresightDeg } = array;
   const longest = Math.max(...looks.map(({ seconds }) => seconds));

@@ -26,7 +26,7 @@ const EDGE = 14;
 const FAILED = [6, 5];
 
 /** The ground between two bearings that lies within the sensor's range limits, which are slant ranges. */
-function fan(view: View, sensor: PlacedSensor, centerDeg: number, widthDeg: number): Path2D {
+export function fan(view: View, sensor: PlacedSensor, centerDeg: number, widthDeg: number): Path2D {
   const { radar, platform, state, live } = sensor;
   const [x, y] = toScreen(view, state[0], state[2]);
   const pastView = Math.hypot(x - view.width / 2, y - view.height / 2) + view.width + view.height;
@@ -51,7 +51,7 @@ export function drawCoverage(pen: Pen, view: View, theme: Theme, sensor: PlacedS
   const covered = fan(
     view,
     sensor,
-    sensor.live?.sectorCenterDeg ?? heading + (sector?.centerDeg ?? 0),
+    sensor.live?.array?.sectorCenterDeg ?? sensor.live?.sectorCenterDeg ?? heading + (sector?.centerDeg ?? 0),
     sector?.widthDeg ?? 360,
   );
   if (hasFailed(sensor.live)) return stroke(pen, covered, theme.bad, { opacity: 0.4, dash: FAILED });

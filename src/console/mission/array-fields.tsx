@@ -9,12 +9,17 @@ const KEYS = ['referenceSeconds', 'overheadSeconds', 'share', 'boresightDeg', 'r
 function Modes({ path }: { path: Path }): JSX.Element {
   const { draft, set, remove } = useForm();
   const modes = listAt(draft, path);
-  const add = (): void => set(path, [...modes, { id: `mode ${modes.length + 1}`, seconds: NEW_ARRAY.referenceSeconds }]);
+  const add = (): void =>
+    set(path, [...modes, { id: `mode ${modes.length + 1}`, seconds: NEW_ARRAY.referenceSeconds }]);
   return (
     <>
       {modes.flatMap((_, index) =>
         ['id', 'seconds'].map((key) => (
-          <Field key={`${index} ${key}`} path={[...path, index, key]} schema={schemaAt(['radar', 'array', 'modes', 0, key])} />
+          <Field
+            key={`${index} ${key}`}
+            path={[...path, index, key]}
+            schema={schemaAt(['radar', 'array', 'modes', 0, key])}
+          />
         )),
       )}
       <div>
@@ -49,7 +54,12 @@ export function ArrayFields({ radar }: { radar: Path }): JSX.Element {
     />
   );
   const toggleModes = (): void => {
-    const modes = hasModes ? undefined : [{ id: 'short', seconds: 0.001 }, { id: 'long', seconds: 0.008 }];
+    const modes = hasModes
+      ? undefined
+      : [
+          { id: 'short', seconds: 0.001 },
+          { id: 'long', seconds: 0.008 },
+        ];
     set(path, { ...array, modes, lookSeconds: hasModes && !shared ? NEW_ARRAY.lookSeconds : undefined });
   };
   return (

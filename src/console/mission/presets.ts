@@ -1,3 +1,4 @@
+import { NEW_ARRAY } from './arrays.js';
 import { listAt, same, valueAt, withValue } from './draft.js';
 import { ASSETS, SENSORS } from './edits.js';
 
@@ -67,6 +68,25 @@ export const PRESETS: Preset[] = [
       targets: { accelerationSigma: 4 },
       threat: { speedScale: 20 },
       dwell: { maxRevisitSeconds: 5 },
+    },
+  },
+  {
+    name: 'Phased array',
+    summary: 'Aircraft, seen by a face that makes many looks in a tick',
+    assetRadius: 3000,
+    platform: { path: 'fixed', position: [0, -40_000], altitude: 20 },
+    settings: {
+      radar: {
+        beamWidthDeg: 2,
+        rangeSigma: 15,
+        azimuthSigmaDeg: 0.1,
+        rangeRateSigma: 5,
+        referenceRange: 50_000,
+        array: { ...NEW_ARRAY, boresightDeg: 0, share: 0.2 },
+      },
+      targets: { accelerationSigma: 15 },
+      threat: { speedScale: 130, speedCap: 700 },
+      dwell: { maxRevisitSeconds: 4 },
     },
   },
   {

@@ -78,6 +78,7 @@ export function SearchSection(): JSX.Element | null {
       <Field path={[...region, 'id']} />
       <Field path={[...region, 'arrivalsPerMinute']} />
       <Field path={[...region, 'altitudes']} />
+      <Field path={[...region, 'rcs']} />
       <CornersField path={[...region, 'polygon']} />
     </>
   );

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { JsonObject } from '../../wire/json.js';
+import { ArrayFields } from './array-fields.js';
 import { isCameraAt } from './cameras.js';
 import { listAt, PLATFORM_SCHEMAS, schemaAt, valueAt, type Path } from './draft.js';
 import { SENSORS, withSensor } from './edits.js';
@@ -142,6 +143,9 @@ function RadarFolds({ radar, sectorLabel }: { radar: Path; sectorLabel: string }
       <Fold title="Coverage and limits" open={hasAny([...LIMITS, 'sector'])}>
         <RadarFields path={radar} keys={LIMITS} />
         <SectorFields radar={radar} label={sectorLabel} />
+      </Fold>
+      <Fold title="Phased array" open={hasAny(['array'])}>
+        <ArrayFields radar={radar} />
       </Fold>
       {fold('Drive and north', DRIVE)}
       {fold('Height', HEIGHT)}

@@ -4,7 +4,7 @@ import type { StrategyName } from '../../wire/schemas/stream.js';
 
 /** Whether the thesis's strategies can serve a mission. Only they stop by a trained policy. */
 export function usesPolicy({ radar, sensors, search, targets }: MissionConfig): boolean {
-  const own = (sensors ?? [{ radar }]).map((sensor) => ({ radar: { view: sensor.radar?.view ?? radar?.view } }));
+  const own = (sensors ?? [{ radar }]).map((sensor) => ({ radar: { ...radar, ...sensor.radar } }));
   return beyondThesis({ sensors: own, search, targets }) === undefined;
 }
 

@@ -16,7 +16,10 @@ export function checkArrayReport({ share, boresightDeg }: PlatformReport, forms:
     throw invalidField(`${pointer}/share`, `applies only to an array, and ${sensor} has no radar.array`);
   if (boresightDeg === undefined || arrays.some((array) => array.rpm || array.boresightDeg === boresightDeg)) return;
   const advice = "On a vehicle that turns, measure its sector from 'heading' and send headingDeg";
-  throw invalidField(`${pointer}/boresightDeg`, `applies only to a turning face, and ${sensor} has no array.rpm. ${advice}`);
+  throw invalidField(
+    `${pointer}/boresightDeg`,
+    `applies only to a turning face, and ${sensor} has no array.rpm. ${advice}`,
+  );
 }
 
 /** Takes the share of the coming tick, and turns the face on by `seconds` unless the report says where it is. */

@@ -129,7 +129,7 @@ export class Updates {
   private answer(row: number, { sensors }: Mission, snrDb?: number): Exposure[] {
     const { data, evidence } = this.tracks;
     const [track, at] = [evidence[row], row * TRACK_SIZE];
-    if (!this.evidence.falseAlarms.areMapped) return this.evidence.answer(track);
+    if (!this.evidence.falseAlarms.areMapped) return this.evidence.answer(track, 0, { snrDb });
     const index = track.open[0]?.sensor ?? 0;
     const [{ radar }, { platform }] = [sensors[index], this.sensors.beams[index]];
     const range = Math.sqrt((data[at] - platform[0]) ** 2 + (data[at + 2] - platform[2]) ** 2);

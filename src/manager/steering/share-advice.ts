@@ -22,7 +22,8 @@ function adviceFor({ intake, mission }: StrategyContext, index: number): string 
   const { share, outOfReach } = state.needs;
   const has = state.share ?? radar.array!.share;
   const more = share > 1 ? ', which is more than all of its time' : '';
-  const short = share > has ? ` Sensor ${quote(id)} has a share of ${has}, and would need about ${roundUp(share)}${more}.` : '';
+  const short =
+    share > has ? ` Sensor ${quote(id)} has a share of ${has}, and would need about ${roundUp(share)}${more}.` : '';
   if (outOfReach === 0) return short;
   return `${short} At any share, the looks of sensor ${quote(id)} are too short or too coarse for ${outOfReach} of the goals.`;
 }
@@ -30,6 +31,12 @@ function adviceFor({ intake, mission }: StrategyContext, index: number): string 
 /** For a warning that goals are unmet: the share that each array would need. Empty if none is short of time. */
 export function shareAdvice(context: StrategyContext): string {
   const { mission, intake } = context;
-  const arrays = mission.sensors.flatMap(({ radar }, index) => (radar.array && intake.sensors.beams[index].available ? index : []));
-  return arrays.map((index) => adviceFor(context, index)).filter(Boolean).slice(0, MOST_ARRAYS).join('');
+  const arrays = mission.sensors.flatMap(({ radar }, index) =>
+    radar.array && intake.sensors.beams[index].available ? index : [],
+  );
+  return arrays
+    .map((index) => adviceFor(context, index))
+    .filter(Boolean)
+    .slice(0, MOST_ARRAYS)
+    .join('');
 }

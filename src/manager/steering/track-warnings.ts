@@ -71,9 +71,7 @@ export function warnOfFaint(
       const longest = radar.array && longestLook(radar, range[row], sizeOf({ tracks }, row));
       const [pd, noise] = [chance[row] * (longest?.pd ?? 1), longest?.noise ?? noiseScaleAt(radar, range[row])];
       const part = pd / radar.detectionProbability / noise;
-      return planner.canSee(row, index) && !radar.view
-        ? { id, radar, range: range[row], pd, noise, part }
-        : [];
+      return planner.canSee(row, index) && !radar.view ? { id, radar, range: range[row], pd, noise, part } : [];
     });
     if (views.length === 0 || views.some(({ part }) => part >= FAINT.part)) continue;
     const { id, radar, range, pd, noise } = views.reduce((best, view) => (view.part > best.part ? view : best));

@@ -207,12 +207,12 @@ export class SearchGrid {
 
   thinCell(cell: number, pd: number): void {
     const { undetected, found, arrivals, looks } = this;
-      const unfoundSeconds = undetected[cell] / arrivals[cell];
-      this.sweepSeconds +=
-        (unfoundSeconds - this.sweepSeconds) * Math.min((pd * unfoundSeconds) / this.sweepSeconds / looks.length, 1);
-      undetected[cell] -= found[cell] = pd * undetected[cell];
-      looks[cell]++;
-      this.cellLooks++;
+    const unfoundSeconds = undetected[cell] / arrivals[cell];
+    this.sweepSeconds +=
+      (unfoundSeconds - this.sweepSeconds) * Math.min((pd * unfoundSeconds) / this.sweepSeconds / looks.length, 1);
+    undetected[cell] -= found[cell] = pd * undetected[cell];
+    looks[cell]++;
+    this.cellLooks++;
   }
 
   claimCell(cell: number, pd: number): void {

@@ -20,7 +20,8 @@ export const error: Claim = {
     const [withGoals, errorSaved] = [hasGoals(mission, tracks), errorWorth(situation)];
     const isKept = (row: number): boolean => goalOf(mission, tracks, row) !== undefined && !hasGivenWay(situation, row);
     // If it is false, a second look before the first is answered is wasted too.
-    const isUnproven = (row: number): boolean => isAwaited(situation, row) && isTentative(tracks.evidence[row].existence);
+    const isUnproven = (row: number): boolean =>
+      isAwaited(situation, row) && isTentative(tracks.evidence[row].existence);
     const bid = (row: number): number => {
       const stake = missing[row] || isUnproven(row) || (withGoals && isKept(row)) ? 0 : stakeOf(situation, row);
       return stake && stake * errorSaved(row);

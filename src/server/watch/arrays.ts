@@ -12,7 +12,10 @@ const IDLE = { purpose: 'idle', why: 'none', bearingDeg: null, range: null, elev
 
 /** An array's looks, each with its part of the tick, and then the time that they leave. */
 export function withParts({ id, radar }: Sensor, looks: SensorLook[]): CountedLook[] {
-  const timed = looks.map((look) => ({ ...look, part: (look.seconds! + radar.array!.overheadSeconds) / radar.tickSeconds }));
+  const timed = looks.map((look) => ({
+    ...look,
+    part: (look.seconds! + radar.array!.overheadSeconds) / radar.tickSeconds,
+  }));
   const left = timed.reduce((rest, { part }) => rest - part, 1);
   return [...timed, { sensor: id, ...IDLE, targets: [], part: Math.max(left, 0) }];
 }
@@ -28,15 +31,17 @@ export function describeArray(radar: RadarSettings, beam: Beam, coming: CountedL
     boresightDeg: boresight === undefined ? undefined : rounded(compassDegrees(boresight)),
     sectorCenterDeg: half < Math.PI ? rounded(compassDegrees(center)) : undefined,
     lookCount: looks.length,
-    looks: looks.slice(0, MOST_LOOKS).map(({ purpose, why, bearingDeg, range, startSeconds, seconds, mode, targets }) => ({
-      purpose,
-      why,
-      bearingDeg: rounded(bearingDeg!),
-      range: Math.round(range!),
-      startSeconds: Number(startSeconds!.toPrecision(6)),
-      seconds: seconds!,
-      mode,
-      target: purpose === 'search' ? null : targets[0],
-    })),
+    looks: looks
+      .slice(0, MOST_LOOKS)
+      .map(({ purpose, why, bearingDeg, range, startSeconds, seconds, mode, targets }) => ({
+        purpose,
+        why,
+        bearingDeg: rounded(bearingDeg!),
+        range: Math.round(range!),
+        startSeconds: Number(startSeconds!.toPrecision(6)),
+        seconds: seconds!,
+        mode,
+        target: purpose === 'search' ? null : targets[0],
+      })),
   };
 }

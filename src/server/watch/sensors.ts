@@ -51,7 +51,9 @@ export function comingLooks(manager: Manager, replied: SensorLook[] | undefined)
     const looks = levelled
       .filter((look) => look.sensor === sensor.id)
       .map((look) =>
-        zero === 0 || look.bearingDeg === null ? look : { ...look, bearingDeg: compassDegrees(look.bearingDeg * RADIANS + zero) },
+        zero === 0 || look.bearingDeg === null
+          ? look
+          : { ...look, bearingDeg: compassDegrees(look.bearingDeg * RADIANS + zero) },
       );
     return sensor.radar.array ? withParts(sensor, looks) : looks;
   });

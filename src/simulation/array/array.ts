@@ -99,7 +99,9 @@ export class SimulatedArray {
   /** The mean SNR that a look with this `scanCosine` gets from 1 m² in its middle. */
   peakSnr(seconds: number, cosine: number, range: number): number {
     const nearness = ((this.radar.settings.referenceRange ?? range) / range) ** 2;
-    return this.referenceSnr * (seconds / this.settings.referenceSeconds) * cosine * cosine * cosine * nearness * nearness;
+    return (
+      this.referenceSnr * (seconds / this.settings.referenceSeconds) * cosine * cosine * cosine * nearness * nearness
+    );
   }
 
   /** The same from any place. */
@@ -124,14 +126,20 @@ export class SimulatedArray {
     const { radar, settings } = this;
     const { tickSeconds } = radar.settings;
     const began = scene.truth.time - tickSeconds;
-    const looks = this.accept(all.filter(({ sensor }) => sensor === radar.id), began);
+    const looks = this.accept(
+      all.filter(({ sensor }) => sensor === radar.id),
+      began,
+    );
     if (looks.length > 0) this.detect(looks, scene, began);
     for (const { order, hits } of looks) {
       radar.drive.send(order.bearingDeg!);
       radar.drive.run();
       tracking.look(radar, hits, order.purpose === 'search' ? [] : order.targets.slice(0, 1));
     }
-    const parts = looks.map(({ order, seconds }): [Purpose, number] => [order.purpose, (seconds + settings.overheadSeconds) / tickSeconds]);
+    const parts = looks.map(({ order, seconds }): [Purpose, number] => [
+      order.purpose,
+      (seconds + settings.overheadSeconds) / tickSeconds,
+    ]);
     return [...parts, ['idle', parts.reduce((left, [, part]) => left - part, 1)]];
   }
 
@@ -152,7 +160,8 @@ export class SimulatedArray {
       if (snr > DETECTION_THRESHOLD / 2) one.lastLook = tick;
       const draws = new Random(world.seed, this.run, DRAWS.echoes - this.index, serial, tick);
       const power = -(1 + snr) * Math.log(draws.next());
-      if (power <= DETECTION_THRESHOLD || time < darkUntil || draws.next() >= fades.factor(radar, one.target, time)) continue;
+      if (power <= DETECTION_THRESHOLD || time < darkUntil || draws.next() >= fades.factor(radar, one.target, time))
+        continue;
       if (!radar.covers(state, altitude) || radar.isBlindTo(state, altitude, climb)) continue;
       one.found = true;
       strongest.hits.push({ one, strength: 1 / this.noiseFactor(snr), draws, snrDb: 10 * Math.log10(power) });

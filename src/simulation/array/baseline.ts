@@ -67,7 +67,8 @@ export class ArrayBaseline {
     this.learn(tick - 1);
     const candidates = this.candidates(tracks, tick);
     for (const { candidate, seconds } of this.jobs(candidates)) {
-      while (this.searchWait >= settings.searchWaitSeconds && this.search()) this.searchWait -= settings.searchWaitSeconds;
+      while (this.searchWait >= settings.searchWaitSeconds && this.search())
+        this.searchWait -= settings.searchWaitSeconds;
       const { place, track } = candidate;
       const length = this.lengthNear(seconds);
       if (!this.fits(length) || this.lights(place, length) || !this.look(place, length, 'track', track)) continue;
@@ -152,8 +153,10 @@ export class ArrayBaseline {
   private lengthNear(wanted: number): number {
     const { lengths, overheadSeconds, share } = this.array.settings;
     const most = share * this.array.radar.settings.tickSeconds - overheadSeconds;
-    if (lengths[0].id === undefined) return Math.max(Math.min(wanted, most, lengths.at(-1)!.seconds), lengths[0].seconds);
-    const apart = (seconds: number): number => (seconds > most + 1e-12 ? Infinity : Math.abs(Math.log(seconds / wanted)));
+    if (lengths[0].id === undefined)
+      return Math.max(Math.min(wanted, most, lengths.at(-1)!.seconds), lengths[0].seconds);
+    const apart = (seconds: number): number =>
+      seconds > most + 1e-12 ? Infinity : Math.abs(Math.log(seconds / wanted));
     return lengths.reduce((best, one) => (apart(one.seconds) < apart(best.seconds) ? one : best)).seconds;
   }
 
@@ -181,7 +184,15 @@ export class ArrayBaseline {
     const { bearingDeg, elevationDeg } = at;
     if (!array.canLook(bearingDeg, this.began + startSeconds)) return false;
     const mountDeg = compass(bearingDeg - array.radar.bearingOf(0));
-    const order = { sensor: array.radar.id, purpose, bearingDeg: mountDeg, elevationDeg, targets: track ? [track.id] : [], startSeconds, seconds };
+    const order = {
+      sensor: array.radar.id,
+      purpose,
+      bearingDeg: mountDeg,
+      elevationDeg,
+      targets: track ? [track.id] : [],
+      startSeconds,
+      seconds,
+    };
     const cosine = array.scanCosine(at, this.began + startSeconds);
     this.looks.push({ bearingDeg, elevationDeg, startSeconds, seconds, order, cosine, track });
     this.spent += seconds + array.settings.overheadSeconds;

@@ -72,7 +72,11 @@ interface Setpoint {
 /** In ticks. */
 const INTERVALS = [1, 1.5, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 90];
 
-function setpointsOf({ place, weight, agility, snrRate }: Candidate, array: SimulatedArray, marginDb: number): Setpoint[] {
+function setpointsOf(
+  { place, weight, agility, snrRate }: Candidate,
+  array: SimulatedArray,
+  marginDb: number,
+): Setpoint[] {
   const { tickSeconds, azimuthSigmaDeg, rangeSigma } = array.radar.settings;
   const { lengths, overheadSeconds, share } = array.settings;
   const threeQuarters = (value: number): number => Math.sqrt(value * Math.sqrt(value));

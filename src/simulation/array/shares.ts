@@ -57,7 +57,15 @@ export async function compareShares(scenario: Scenario, play: (one: Scenario) =>
       `Seed ${seed}, runs ${runs}, ticks ${ticks} (the last ${ticks - warmupTicks} scored). ± is a 95% confidence interval.`,
       "Each column is the weighted position error with that share of the array's time.",
     ],
-    plots: [{ title: 'Error against radar time', xLabel: 'share of the time (%)', yLabel: 'weighted RMSE (m)', x: percents, series }],
+    plots: [
+      {
+        title: 'Error against radar time',
+        xLabel: 'share of the time (%)',
+        yLabel: 'weighted RMSE (m)',
+        x: percents,
+        series,
+      },
+    ],
   };
   return { comparison: { shares: comparisons.map((one, n) => ({ share: points[n].share, ...one })) }, section };
 }

@@ -87,8 +87,14 @@ export function steeredBaseline(
     const baseline = array && new ArrayBaseline(scenario, name as ArrayBaselineName, array);
     if (baseline) return (tracks, tick) => baseline.orders(tracks, tick);
     // Beside an array, any other radar takes its tracks in turn.
-    const steer = BASELINES[isArrayBaseline(name) ? 'round-robin' : name]({ ...shared, radar, phase: index / radars.length });
-    return (tracks, tick) => [isArrayBaseline(name) ? { ...steer(tracks, tick), radar: radar.id } : steer(tracks, tick)];
+    const steer = BASELINES[isArrayBaseline(name) ? 'round-robin' : name]({
+      ...shared,
+      radar,
+      phase: index / radars.length,
+    });
+    return (tracks, tick) => [
+      isArrayBaseline(name) ? { ...steer(tracks, tick), radar: radar.id } : steer(tracks, tick),
+    ];
   });
   const orders = (): Orders => {
     const looks = steerings.flatMap((steer) => steer(simulation.tracks, truth.tick + 1));

@@ -45,7 +45,11 @@ export const ArraySchema = Strict(
       Type.Number({ exclusiveMinimum: 0, maximum: 1, description: 'The part of each tick to use; 1 if left out.' }),
     ),
     rpm: Optional(
-      Type.Number({ minimum: -600, maximum: 600, description: 'Turns a minute, clockwise, of the face and its sector.' }),
+      Type.Number({
+        minimum: -600,
+        maximum: 600,
+        description: 'Turns a minute, clockwise, of the face and its sector.',
+      }),
     ),
   },
   { description: 'Makes the radar a phased array, with many looks in a tick. Needs beamWidthDeg.' },
@@ -58,10 +62,18 @@ export const Rcs = (description: string): Type.TNumber => Type.Number({ minimum:
 /** What a sensor's report may say of an array. */
 export const ARRAY_REPORT = {
   share: Optional(
-    Type.Number({ minimum: 0, maximum: 1, description: "An array's share of the coming tick, in place of the mission's." }),
+    Type.Number({
+      minimum: 0,
+      maximum: 1,
+      description: "An array's share of the coming tick, in place of the mission's.",
+    }),
   ),
   boresightDeg: Optional(
-    Type.Number({ minimum: -720, maximum: 720, description: "Where a turning face points now, from the sector's `from`." }),
+    Type.Number({
+      minimum: -720,
+      maximum: 720,
+      description: "Where a turning face points now, from the sector's `from`.",
+    }),
   ),
 };
 

@@ -63,7 +63,9 @@ export const TrackSchema = Type.Object(
     existence: Optional(
       Type.Number({ minimum: 0, maximum: 1, description: "The tracker's own chance that it is real." }),
     ),
-    snrDb: Optional(Type.Number({ description: "Of its latest detection. An array learns the target's size from it." })),
+    snrDb: Optional(
+      Type.Number({ description: "Of its latest detection. An array learns the target's size from it." }),
+    ),
     scheduling: Optional(SchedulingSchema),
     TrackID: Optional(Id),
     State: Optional(Grid),

@@ -162,7 +162,10 @@ const TickSchema = Type.Object({
   policy: Choice(['trained', 'provisional']),
   looks: Type.Array(
     Type.Object({ purpose: Choice(PURPOSES), bearingDeg: Looks.items.properties.bearingDeg, target: IdOrNull }),
-    { description: 'What each sensor was to do on this tick, with its main target; for an array, its first look. Empty if that was not watched.' },
+    {
+      description:
+        'What each sensor was to do on this tick, with its main target; for an array, its first look. Empty if that was not watched.',
+    },
   ),
 });
 

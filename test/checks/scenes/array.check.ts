@@ -15,9 +15,12 @@ it('in array, revisit is 30 per cent below a fixed length, or 20 with no snrDb, 
   expect(margin(deaf.revisit, baselines['fixed-length'], 'weightedRmse').mean).toBeGreaterThanOrEqual(20);
 });
 
-it.each(['array-crowd', 'array-alike'])('in %s, revisit is below a fixed length, and loses to no baseline', async (name) => {
-  const { revisit, baselines } = await race(arrayScene(name), 8, RIVALS);
-  const [fixed, ...others] = RIVALS.map((rival) => margin(revisit, baselines[rival], 'weightedRmse'));
-  expect(fixed.least).toBeGreaterThan(0);
-  for (const { most } of others) expect(most).toBeGreaterThan(0);
-});
+it.each(['array-crowd', 'array-alike'])(
+  'in %s, revisit is below a fixed length, and loses to no baseline',
+  async (name) => {
+    const { revisit, baselines } = await race(arrayScene(name), 8, RIVALS);
+    const [fixed, ...others] = RIVALS.map((rival) => margin(revisit, baselines[rival], 'weightedRmse'));
+    expect(fixed.least).toBeGreaterThan(0);
+    for (const { most } of others) expect(most).toBeGreaterThan(0);
+  },
+);

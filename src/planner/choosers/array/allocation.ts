@@ -74,7 +74,8 @@ export class Allocation {
     this.steps = Int32Array.from(lengths, ({ seconds }) => Math.round(stepsIn(seconds)));
     this.takes = lengths.map(({ seconds }) => seconds + overheadSeconds);
     this.gains = new Float64Array(lengths.length);
-    this.enough = Math.min(Math.round(levelOf(Math.max(ENOUGH.snr, ENOUGH.overReference * referenceSnr(radar)))), TOP) | 0;
+    this.enough =
+      Math.min(Math.round(levelOf(Math.max(ENOUGH.snr, ENOUGH.overReference * referenceSnr(radar)))), TOP) | 0;
     for (const leader of this.leaders()) this.open(leader);
   }
 
@@ -94,7 +95,22 @@ export class Allocation {
       bisect(prospects, (prospect) => prospect.azimuth >= edge),
     );
     const count = (reach < Math.PI && (end - first + prospects.length) % prospects.length) || prospects.length;
-    const spot = { azimuth, elevation, window, first, count, takes: 0, start: 0, length: NONE, promise: undefined, row: undefined, promised: 0, offer: NONE, rate: 0, weighedAfter: 0 };
+    const spot = {
+      azimuth,
+      elevation,
+      window,
+      first,
+      count,
+      takes: 0,
+      start: 0,
+      length: NONE,
+      promise: undefined,
+      row: undefined,
+      promised: 0,
+      offer: NONE,
+      rate: 0,
+      weighedAfter: 0,
+    };
     this.spots.push(spot);
     return spot;
   }
@@ -126,7 +142,12 @@ export class Allocation {
       const spot = offers.pop()!;
       if (spot.weighedAfter === this.bookings) this.book(spot, spot.offer, promise?.name);
       const rate = this.weigh(spot, isSearchOnly);
-      if (rate > 0) offers.splice(bisect(offers, (other) => other.rate > rate), 0, spot);
+      if (rate > 0)
+        offers.splice(
+          bisect(offers, (other) => other.rate > rate),
+          0,
+          spot,
+        );
     }
   }
 

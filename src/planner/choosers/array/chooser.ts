@@ -42,7 +42,14 @@ function driftAfter({ forecast: { data }, radar, beam }: Situation, row: number,
 }
 
 /** The prospects at `places` are those on which this is the strongest look. */
-function choiceAt(situation: Situation, face: Face, allocation: Allocation, spot: Spot, places: number[], demand?: Demand): LookChoice {
+function choiceAt(
+  situation: Situation,
+  face: Face,
+  allocation: Allocation,
+  spot: Spot,
+  places: number[],
+  demand?: Demand,
+): LookChoice {
   const { radar, beam, tilt } = situation;
   const { prospects, worths } = allocation;
   const tracked = places.filter((at) => prospects[at].row !== undefined);

@@ -50,7 +50,15 @@ function tabulate(sigmaDb: number): Curve {
     }
     noise[level] = 1 / snrAt(meanLevel / pd[level]);
   }
-  return { pd, gain: pd, noise, unnoticed: Math.max(pd.findIndex((chance) => chance >= PD.noticed), SILENT) };
+  return {
+    pd,
+    gain: pd,
+    noise,
+    unnoticed: Math.max(
+      pd.findIndex((chance) => chance >= PD.noticed),
+      SILENT,
+    ),
+  };
 }
 
 const curves: Curve[] = [];
@@ -64,4 +72,8 @@ const EXACT = trackCurve(0);
 
 /** For a target of just the size that is searched for. A cell's worth goes as pd (2 − pd). */
 export const SEARCH_CURVE: Curve = {
-  pd: EXACT.pd, gain: EXACT.pd.map((pd) => pd * (2 - pd)), noise: EXACT.noise, unnoticed: EXACT.unnoticed };
+  pd: EXACT.pd,
+  gain: EXACT.pd.map((pd) => pd * (2 - pd)),
+  noise: EXACT.noise,
+  unnoticed: EXACT.unnoticed,
+};

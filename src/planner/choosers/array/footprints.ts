@@ -24,7 +24,11 @@ export function footprintOf(setting: Setting, face: Face, allocation: Allocation
   const { coverage } = setting.beam;
   const [prospect, spot, level] = [allocation.prospects[at], allocation.looks[at] as Spot, allocation.levels[at]];
   const row = prospect.row!;
-  const [pd, snr, peak] = [allocation.pdOf(at), snrAt(level), Math.round(prospect.level) + allocation.steps[spot.length]];
+  const [pd, snr, peak] = [
+    allocation.pdOf(at),
+    snrAt(level),
+    Math.round(prospect.level) + allocation.steps[spot.length],
+  ];
   const beams = halfWidthFor(snrAt(peak)) / face.cosine(spot.azimuth, spot.elevation, spot.start);
   const [offset, azimuthSigma] = [wrap(spot.azimuth - coverage.azimuth[row]), coverage.azimuthSigma[row]];
   const half = beams * radar.beamWidthDeg! * RADIANS;
@@ -33,7 +37,16 @@ export function footprintOf(setting: Setting, face: Face, allocation: Allocation
   const unitSnr = snr / fromDecibels(sizeOf(setting, row).meanDb);
   const echo = { chance, pd, unitSnr, noise: noiseAt(radar, 1 / prospect.curve.noise[Math.min(level, TOP)]) };
   const likely = prospect.inBeam * pd;
-  const lit: Lit = { row, offset, azimuthSigma, half, inBeam, likely, chance: likely * coverage.chance[row] * coverage.pdFactor[row], echo };
+  const lit: Lit = {
+    row,
+    offset,
+    azimuthSigma,
+    half,
+    inBeam,
+    likely,
+    chance: likely * coverage.chance[row] * coverage.pdFactor[row],
+    echo,
+  };
   if (!isMain || !tilt) return lit;
   const [above, sigma] = [spot.elevation - coverage.elevation[row], coverage.elevationSigma[row]];
   const halfUp = beams * radar.beamHeightDeg! * RADIANS;

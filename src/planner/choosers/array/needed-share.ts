@@ -65,7 +65,10 @@ function loadOf(setting: Setting, lengths: Allocation, prospect: Prospect, least
     const ticks = steadyTicks(setting, prospect.row!, pdAt(prospect, level), noise, least);
     if (ticks === undefined) continue;
     // Unless the goal needs a longer one, the chooser makes do with the look that fits.
-    const fitting = length > first ? length : lengths.steps.findIndex((step) => pdAt(prospect, Math.round(prospect.level) + step) >= PD.faint);
+    const fitting =
+      length > first
+        ? length
+        : lengths.steps.findIndex((step) => pdAt(prospect, Math.round(prospect.level) + step) >= PD.faint);
     return [lengths.takes[length] / ticks, lengths.takes[fitting]].map((seconds) => seconds / radar.tickSeconds);
   }
   return undefined;
@@ -84,12 +87,14 @@ export function neededShare(setting: Setting): { share: number; outOfReach: numb
   const loads = new Map<number, number>();
   let [longest, outOfReach] = [0, 0];
   for (let row = 0; row < tracks.count; row++) {
-    const isOwed = goalOf(mission, tracks, row) !== undefined && tracks.scheduling?.[row]?.priority !== 0 && partIn(row) > 0;
+    const isOwed =
+      goalOf(mission, tracks, row) !== undefined && tracks.scheduling?.[row]?.priority !== 0 && partIn(row) > 0;
     const prospect = isOwed ? trackProspect(setting, seenBy, row) : undefined;
     if (!prospect) continue;
     // Its size will be known by then. Until it is, short looks seem to pay, since it may be large.
     prospect.curve = trackCurve(0);
-    const [load, once] = loadOf(setting, lengths, prospect, turns ? TURN / Math.abs(face.turnRate) / radar.tickSeconds : 1) ?? [];
+    const [load, once] =
+      loadOf(setting, lengths, prospect, turns ? TURN / Math.abs(face.turnRate) / radar.tickSeconds : 1) ?? [];
     if (load === undefined) outOfReach++;
     else {
       // Tracks that lie together share their looks.

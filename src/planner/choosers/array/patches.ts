@@ -36,7 +36,9 @@ function layOut(grid: SearchGrid, view: CellView, radar: RadarSettings): Patch[]
     column.elevation += elevation[cell];
     column.count++;
 
-    const range = Math.sqrt((x[cell] - platform![0]) ** 2 + (y[cell] - platform![2]) ** 2 + (z[cell] - platform![ALTITUDE]) ** 2);
+    const range = Math.sqrt(
+      (x[cell] - platform![0]) ** 2 + (y[cell] - platform![2]) ** 2 + (z[cell] - platform![ALTITUDE]) ** 2,
+    );
     const snr = grid.rcsIn(cell) * snrRate(radar, Math.max(range, 1));
     const band = Math.round(Math.log(snr) / Math.log(PATCHES.snrRatio));
     if (!column.bands.has(band)) column.bands.set(band, { azimuth: 0, elevation: 0, cells: [], snrRate: 0 });
@@ -51,7 +53,12 @@ function layOut(grid: SearchGrid, view: CellView, radar: RadarSettings): Patch[]
 }
 
 /** `known`, unless the sensor's view of the cells has changed since. */
-export function patchesFor(known: Patches | undefined, grid: SearchGrid, view: CellView, radar: RadarSettings): Patches {
+export function patchesFor(
+  known: Patches | undefined,
+  grid: SearchGrid,
+  view: CellView,
+  radar: RadarSettings,
+): Patches {
   return known && known.from === view.platform ? known : { from: view.platform, all: layOut(grid, view, radar) };
 }
 

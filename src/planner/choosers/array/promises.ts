@@ -34,11 +34,18 @@ type Lengths = Pick<Allocation, 'steps' | 'takes' | 'enough'>;
  * The length that does most for a promise in each second that it takes, of those that fit in so many `seconds` and are
  * likelier to detect the track than not. If none is, it is the longest that fits, or `NONE` if even that leaves it faint.
  */
-export function thriftiestLength({ mission, tracks, radar, beam }: Setting, lengths: Lengths, prospect: Prospect, promise: string, seconds: number): number {
+export function thriftiestLength(
+  { mission, tracks, radar, beam }: Setting,
+  lengths: Lengths,
+  prospect: Prospect,
+  promise: string,
+  seconds: number,
+): number {
   const { steps, takes, enough } = lengths;
   // A bound wants only a detection. For a goal, a measurement much finer than that is of no more use.
   const accuracy = promise === goal.name ? goalOf(mission, tracks, prospect.row!)! : Infinity;
-  const ownNoise = SATURATION * (accuracy / (beam.coverage.range[prospect.row!] * radar.azimuthSigmaDeg * RADIANS)) ** 2;
+  const ownNoise =
+    SATURATION * (accuracy / (beam.coverage.range[prospect.row!] * radar.azimuthSigmaDeg * RADIANS)) ** 2;
   const damping = referenceSnr(radar) / (ownNoise + NOISE_FLOOR);
   let [best, most] = [NONE, 0];
   for (let length = 0; length < takes.length && takes[length] <= seconds + 1e-13; length++) {
@@ -113,7 +120,8 @@ function boundsDue(situation: Situation, allocation: Allocation, seconds: number
   // What the later ticks could not hold must be done in this one.
   kept.sort((a, b) => a.ticks - b.ticks);
   let [sum, needed] = [0, 0];
-  for (const { takes, ticks } of kept) needed = Math.max(needed, (sum += takes) - PACKING * seconds * Math.max(ticks - 1, 0));
+  for (const { takes, ticks } of kept)
+    needed = Math.max(needed, (sum += takes) - PACKING * seconds * Math.max(ticks - 1, 0));
   return kept.filter(({ takes }) => (needed -= takes) + takes > 1e-12);
 }
 
@@ -121,7 +129,11 @@ function boundsDue(situation: Situation, allocation: Allocation, seconds: number
 function isFallingShort({ mission, tracks, radar }: Situation, row: number): boolean {
   const P = row * TRACK_SIZE + COVARIANCE;
   const isOutside = tracks.data[P] + tracks.data[P + 7] > goalOf(mission, tracks, row)! ** 2;
-  return isOutside && tracks.outsideGoal[row] * GOALS.unmetTicks > GOALS.leadTicks && tracks.waited[row] < 1.5 * radar.tickSeconds;
+  return (
+    isOutside &&
+    tracks.outsideGoal[row] * GOALS.unmetTicks > GOALS.leadTicks &&
+    tracks.waited[row] < 1.5 * radar.tickSeconds
+  );
 }
 
 function keep(situation: Situation, allocation: Allocation, promise: string, at: number, seconds: number): void {

@@ -30,7 +30,9 @@ export interface Direction {
 
 /** Gives the same number to directions that lie in one bin, so many beams across. */
 export function binsOf(radar: RadarSettings, beams: number): (azimuth: number, elevation: number) => number {
-  const [width, height] = [radar.beamWidthDeg!, radar.beamHeightDeg ?? Infinity].map((degrees) => beams * degrees * RADIANS);
+  const [width, height] = [radar.beamWidthDeg!, radar.beamHeightDeg ?? Infinity].map(
+    (degrees) => beams * degrees * RADIANS,
+  );
   return (azimuth, elevation) => Math.round(azimuth / width) + Math.round(elevation / height) * 2 ** 20;
 }
 

@@ -23,7 +23,8 @@ export function noiseAt(radar: RadarSettings, snr: number): number {
 /** What the longest look that its share allows would bring from a target of this size, on boresight. */
 export function longestLook(radar: RadarSettings, range: number, { meanDb }: Size): { pd: number; noise: number } {
   const { lengths, overheadSeconds, share } = radar.array!;
-  const { seconds } = lengths.findLast((one) => one.seconds + overheadSeconds <= share * radar.tickSeconds) ?? lengths[0];
+  const { seconds } =
+    lengths.findLast((one) => one.seconds + overheadSeconds <= share * radar.tickSeconds) ?? lengths[0];
   const snr = snrRate(radar, range) * seconds * fromDecibels(meanDb);
   return { pd: detectionFor(snr), noise: noiseAt(radar, snr) };
 }
@@ -38,11 +39,20 @@ export function trackProspect(setting: Setting, face: Face, row: number): Prospe
   const [estimate, azimuthSigma] = [coverage.azimuth[row], coverage.azimuthSigma[row]];
   const azimuth = looksAside ? aimAt(coverage, radar, row) : estimate;
   const elevation = !tilt ? 0 : looksAside ? tiltAt(coverage, radar, row) : coverage.elevation[row];
-  const prospect = prospectAt(radar, face, { azimuth, elevation }, azimuthSigma, tilt ? coverage.elevationSigma[row] : 0);
+  const prospect = prospectAt(
+    radar,
+    face,
+    { azimuth, elevation },
+    azimuthSigma,
+    tilt ? coverage.elevationSigma[row] : 0,
+  );
   if (!prospect) return undefined;
   if (looksAside) {
     const footprint = { offset: azimuth - estimate, azimuthSigma, half: halfBeam(radar), inBeam: 0 };
-    prospect.inBeam = Math.min(detectabilityInBeam(belief, footprint) / (meanDetectability(belief) || 1), prospect.inBeam);
+    prospect.inBeam = Math.min(
+      detectabilityInBeam(belief, footprint) / (meanDetectability(belief) || 1),
+      prospect.inBeam,
+    );
   }
   const size = sizeOf(setting, row);
   prospect.row = row;
