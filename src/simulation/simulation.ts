@@ -73,6 +73,11 @@ export class Simulation {
     this.endTick();
   }
 
+  /** What each look of the last tick was for. */
+  get purposes(): Purpose[] {
+    return this.spent.map(([purpose]) => purpose);
+  }
+
   get tracksLost(): number {
     return this.followed.reduce((sum, { losses }) => sum + losses, this.lostByLeavers);
   }

@@ -15,9 +15,9 @@ it('makes a radar an array in the form, and draws the looks of its tick', async 
   await page.getByLabel('Boresight').fill('0');
   await page.getByLabel('Its looks have only some fixed lengths').check();
   await page.getByLabel('Its length').first().fill('0.002');
-  await button(page, 'Save').click();
+  await page.getByRole('button', { name: /^Save/ }).click();
   await eventually(async () => {
-    const { array } = (await service.http.get('/v1/missions/made')).body.config.radar;
+    const { array } = (await service.get('made')).body.config.radar;
     expect(array).toMatchObject({ share: 0.5, modes: [{ id: 'short', seconds: 0.002 }, { id: 'long' }] });
   });
 

@@ -147,6 +147,7 @@ const WORDS: Record<string, Words> = {
   'radar.array.share': { label: 'Share of its time', unit: '0 to 1', unset: '1' },
   'radar.array.boresightDeg': { label: 'Boresight', unit: '°', hint: 'Where the face points.', unset: 'no scan loss' },
   'radar.array.rpm': { label: 'Turn rate', unit: 'rpm', hint: 'Clockwise. The sector turns too.', unset: 'fixed' },
+  'radar.array.modes': { label: 'Modes' },
   'radar.array.modes.id': { label: 'Mode' },
   'radar.array.modes.seconds': { label: 'Its length', unit: 's' },
   'radar.view.seconds': { label: 'Length of a view', unit: 's', hint: 'On each track, once settled.' },
