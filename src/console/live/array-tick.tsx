@@ -24,8 +24,8 @@ export function ArrayTick({ array, radar }: { array: WatchedArray; radar?: Parti
         ))}
       </div>
       <figcaption class="hint">
-        <span>Its share is {formatShare(share)} of the tick</span>
-        <span>{inMilliseconds(span)}</span>
+        <small>Its share is {formatShare(share)} of the tick</small>
+        <small>{inMilliseconds(span)}</small>
       </figcaption>
     </figure>
   );
