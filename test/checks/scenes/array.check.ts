@@ -5,7 +5,7 @@ import { margin, race } from '../../support/margins.js';
 // Holds the array's scenes to docs/arrays.md, which has more runs of the last two.
 const RIVALS = ['fixed-length', 'van-keuk', 'q-ram'];
 
-it('in array, revisit is 30 per cent below a fixed length, or 20 with no snrDb, and below the others', async () => {
+it('in array, revisit is 30 per cent below a fixed length, or 20 with no snrDb, below van-keuk, and no worse than q-ram', async () => {
   const { revisit, baselines } = await race(arrayScene('array'), 32, RIVALS);
   const [fixed, vanKeuk, qRam] = RIVALS.map((name) => margin(revisit, baselines[name], 'weightedRmse'));
   expect(fixed.mean).toBeGreaterThanOrEqual(30);
