@@ -91,7 +91,6 @@ export function settleLooks(made: Made): Exposure[] {
     bearings.push(bearing);
     if (!choice.array) grid?.thin(sensor, health, bearing, elevation);
     else if (grid) eachSearched(choice.array, grid.viewOf(sensor), health, (cell, pd) => grid.thinCell(cell, pd));
-    if (choice.purpose === 'search' && elevation !== undefined) beam.swept = { bearing, elevation };
   }
   beam.falseAlarms.looks += bearings.length;
   if (beam.latestBearings.push(bearings) > 1 + (sensor.radar.delayTicks ?? 0)) beam.latestBearings.shift();

@@ -40,10 +40,9 @@ export function errorWorth({ tracks, forecast, radar, noise, beam: { coverage } 
     // A look at a hidden target only finds it sooner than the next would: on average by half the time between them.
     const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
     const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
-    const gap = row < coverage.gap.length && coverage.gap[row] > 0 && isOn('last-look') ? coverage.gap[row] : 0;
-    const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon, gap);
+    const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon);
     return withHeight
-      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range, noise), horizon, gap)
+      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range, noise), horizon)
       : inPlane;
   };
 }
