@@ -28,6 +28,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'stale-update': 'An update came too late to be used',
   'shadow-unreported': 'In shadow, a sensor does not say where it looked',
   'report-time-ignored': "The time of a drive's report cannot be used",
+  'snr-unusable': "A track's SNR cannot be used",
   'position-key-unknown': 'A position has a key that is ignored',
   'altitude-ignored': 'An altitude cannot be used',
   'existence-unusable': "A track's tentative or existence cannot be used",

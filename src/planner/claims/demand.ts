@@ -46,6 +46,10 @@ function gather(situation: Situation, claims: Claim[], isPromise: boolean): Dema
   };
 }
 
+export function worthsOn(situation: Situation): Demand | undefined {
+  return gather(situation, WORTHS, false);
+}
+
 /** Each promise that wants a look, in order, and then the worths. A chooser serves the first that it can. */
 export function* demandsOn(situation: Situation): Generator<Demand> {
   for (const promise of PROMISES) {

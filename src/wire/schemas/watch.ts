@@ -1,5 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { PURPOSES, type Purpose } from '../../model/sensor-look.js';
+import { WatchedArray } from './array.js';
 import { Choice, Id, Numbers } from './common.js';
 import { Looks } from './looks.js';
 import { IdOrNull, Queue } from './schedule.js';
@@ -75,6 +76,7 @@ const SensorSchema = Type.Object({
       { description: 'For a sensor with `view`.' },
     ),
   ),
+  array: Optional(WatchedArray),
   hitRate: Optional(
     Type.Object(
       {
@@ -161,7 +163,10 @@ const TickSchema = Type.Object({
   policy: Choice(['trained', 'provisional']),
   looks: Type.Array(
     Type.Object({ purpose: Choice(PURPOSES), bearingDeg: Looks.items.properties.bearingDeg, target: IdOrNull }),
-    { description: 'What each sensor was to do on this tick, with its main target. Empty if that was not watched.' },
+    {
+      description:
+        'What each sensor was to do on this tick, with its main target; for an array, its first look. Empty if that was not watched.',
+    },
   ),
 });
 
