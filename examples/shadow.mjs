@@ -1,5 +1,7 @@
 // A round-robin scheduler has the radar, and radar-scheduler runs in its shadow and records the run.
 //   node examples/shadow.mjs run.jsonl.gz
+import console from 'node:console';
+import process from 'node:process';
 import { Scheduler } from 'radar-scheduler';
 
 const [TICK, NOISE, MEASURED] = [0.1, 0.5 ** 2, 30 ** 2];

@@ -23,7 +23,7 @@ const startsWith = (bytes: Uint8Array, magic: RegExp): boolean =>
   magic.test([...bytes.subarray(0, 4)].map((byte) => byte.toString(16).padStart(2, '0')).join(''));
 
 async function gunzip({ name, bytes }: ElevationFile): Promise<ElevationFile> {
-  const stream = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new DecompressionStream('gzip'));
+  const stream = new Blob([bytes.slice()]).stream().pipeThrough(new DecompressionStream('gzip'));
   return { name: name.replace(/\.gz$/i, ''), bytes: new Uint8Array(await new Response(stream).arrayBuffer()) };
 }
 

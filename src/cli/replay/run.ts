@@ -44,7 +44,8 @@ export class Run {
 
   momentOf({ recorded }: Step): Moment | undefined {
     if (!isObject(recorded)) return undefined;
-    const [reply, { last }] = [recorded as unknown as Reply, this];
+    const reply = recorded as unknown as Reply;
+    const { last } = this;
     const { time, manager } = this.replay;
     const known = manager.tracks.ids;
     const seconds = Math.max(manager.intake.clock.elapsed - this.elapsed, 0);

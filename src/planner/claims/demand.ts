@@ -60,10 +60,6 @@ export function* demandsOn(situation: Situation): Generator<Demand> {
   if (demand) yield demand;
 }
 
-export function worthsOn(situation: Situation): Demand | undefined {
-  return gather(situation, WORTHS, false);
-}
-
 /** The row with the largest positive bid. */
 export function bestRow(bids: Float64Array): number | undefined {
   let best: number | undefined;
