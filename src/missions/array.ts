@@ -1,6 +1,6 @@
 import { RADIANS, wrap } from '../math/angles.js';
-import { WIDEST_SCAN, type ArraySettings, type LookLength } from '../model/array.js';
-import type { RadarSettings } from '../model/mission.js';
+import { WIDEST_SCAN } from '../model/array.js';
+import type { ArraySettings, LookLength, RadarSettings } from '../model/mission.js';
 import { LIMITS } from '../wire/limits.js';
 import { invalidField, quote } from '../wire/problem.js';
 import type { ArrayConfig } from '../wire/schemas/array.js';

@@ -4,23 +4,6 @@ import { HEADING, NORTH } from './platform.js';
 
 /* A phased array: what a look of some length brings, and where its face can point. docs/arrays.md has the equations. */
 
-/** A length that a look may have. Only one of the mission's `modes` has an id. */
-export interface LookLength {
-  id?: string;
-  seconds: number;
-}
-
-export interface ArraySettings {
-  /** From the sector's `from`. Left out, there is no scan loss. For a turning face, where it is as a stream begins. */
-  boresightDeg?: number;
-  /** Shortest first. */
-  lengths: LookLength[];
-  referenceSeconds: number;
-  overheadSeconds: number;
-  share: number;
-  rpm?: number;
-}
-
 /** What a stream's client has told of an array. */
 export interface ArrayState {
   /** Of the coming tick, in place of the mission's. */

@@ -1,4 +1,3 @@
-import type { ArraySettings } from './array.js';
 import type { Terrain } from './terrain.js';
 import type { ViewSettings } from './view.js';
 
@@ -92,6 +91,23 @@ export interface RadarSettings {
   earthRadiusFactor?: number;
   view?: ViewSettings;
   array?: ArraySettings;
+}
+
+/** A length that an array's look may have. Only one of the mission's `modes` has an id. */
+export interface LookLength {
+  id?: string;
+  seconds: number;
+}
+
+export interface ArraySettings {
+  /** From the sector's `from`. Left out, there is no scan loss. For a turning face, where it is as a stream begins. */
+  boresightDeg?: number;
+  /** Shortest first. */
+  lengths: LookLength[];
+  referenceSeconds: number;
+  overheadSeconds: number;
+  share: number;
+  rpm?: number;
 }
 
 export interface Sensor {

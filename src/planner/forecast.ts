@@ -121,7 +121,8 @@ export class Forecast implements TrackSet {
     const sums = new Map<number, { detections: number; none: number; age: number; noise?: number }>();
     for (const { track, chance, inBeam, moving, dueAt, echo } of looks) {
       const row = this.known.rowOf(track.id);
-      if (row === undefined) continue;
+      // The id of a dropped track may since have gone to another.
+      if (row === undefined || this.known.evidence[row] !== track) continue;
       const [sum, pd] = [
         sums.get(row) ?? { detections: 0, none: 1, age: 0 },
         chance * inBeam * (pdFactor?.[row] ?? moving),

@@ -7,7 +7,7 @@ import { checkTrackCount, invalidField, invalidFields, Problem, quote } from '..
 import { Choice, Id, Numbers, Strict } from '../wire/schemas/common.js';
 import type { MissionConfig } from '../wire/schemas/mission.js';
 import { checkAssociation, checkGroups, FalseAlarmsSchema, GnnSchema, GroupsSchema } from './association/settings.js';
-import { SharesSchema, type Shares } from './array/shares.js';
+import { SharesSchema, type Shares } from './array/settings.js';
 import { checkVariety, VarietySchema, WedgeSchema } from './array/variety.js';
 import { BASELINE_SCHEMAS, type BaselineSettings } from './baselines/settings.js';
 import { checkDrives, DrivesSchema } from './drive-settings.js';

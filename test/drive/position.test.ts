@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { beamLoop, codesOf, trackAt } from '../support/beams.js';
 import { FIVE, minute } from '../support/drives.js';
+import { HELD_OUT, margin } from '../support/margins.js';
 
 const QUICK = { slewRateDeg: 30, beamWidthDeg: 2 };
 
@@ -77,13 +78,12 @@ describe('a drive that does not follow', () => {
   });
 
   it('because it is slower than its mission says is named, and planned from where it is', async () => {
-    const [told, untold] = [
-      await minute(QUICK, { speedFactor: 0.3 }),
-      await minute(QUICK, { speedFactor: 0.3, reports: false }),
-    ];
-    expect(told.ofDrive[0].at).toBeLessThan(5);
-    expect(told.weightedRmse).toBeLessThan(untold.weightedRmse);
-    expect(told.longestUnseenSeconds).toBeLessThan(untold.longestUnseenSeconds);
+    const seeds = Array.from({ length: 32 }, (_, n) => HELD_OUT + n);
+    const runs = (reports) => Promise.all(seeds.map((seed) => minute(QUICK, { speedFactor: 0.3, reports }, { seed })));
+    const [told, untold] = [await runs(true), await runs(false)];
+    for (const { ofDrive } of told) expect(ofDrive[0].at).toBeLessThan(5);
+    expect(margin(told, untold, 'weightedRmse').least).toBeGreaterThan(0);
+    expect(margin(told, untold, 'longestUnseenSeconds').least).toBeGreaterThan(0);
   });
 });
 

@@ -1,9 +1,8 @@
 import { compassDegrees, TURN, wrap } from '../../math/angles.js';
 import { TRACK_SIZE, type Warning } from '../../model/track.js';
 import { isTentative } from '../../planner/beliefs/existence.js';
-import { isMissing } from '../../planner/beliefs/exposure.js';
 import { measuredHealth } from '../../planner/beliefs/health.js';
-import { DARK } from '../../planner/tuning.js';
+import { DARK, MISSING } from '../../planner/tuning.js';
 import { quote } from '../../wire/problem.js';
 import type { StrategyContext } from '../strategy.js';
 
@@ -22,7 +21,7 @@ export function darkSectors(
     const { existence, detectabilities } = tracks.evidence[row];
     return (
       missesOf(row) > DARK.missesEach &&
-      isMissing(detectabilities[sensor]) &&
+      detectabilities[sensor]!.answerChance < MISSING.part &&
       !isTentative(existence) &&
       !(coverage.moving[row] < 0.9)
     );

@@ -26,9 +26,11 @@ export class Detectability {
   /** Looks with no detection since the last with one, and when the first was. Never having had one counts as 1. */
   misses = 1;
   missedFrom = NaN;
-  /** The factor on the pd of a look straight at it: after its last miss, or 1 once it is detected; and after its last hit. */
+  /** The factor on the pd of a look straight at it: after its last miss, and after its last hit. */
   answerChance = 1;
   usualChance = 1;
+  /** Whether any sensor has detected it since that miss. */
+  isFound = true;
 
   constructor(now: number) {
     this.at = this.missedFrom = now;

@@ -31,9 +31,9 @@ const EVERY_SENSOR = ~0;
 function forgetMisses(track: TrackEvidence): void {
   track.misses = 0;
   track.detectabilities.forEach((belief, sensor) => {
-    if (!belief || belief.answerChance === 1) return;
+    if (!belief || belief.isFound) return;
     belief.cells = belief.elevationCells = undefined;
-    belief.answerChance = 1;
+    belief.isFound = true;
     track.unread |= 1 << sensor;
   });
 }
@@ -230,6 +230,7 @@ export class Evidence {
     if (!hit) {
       updateExistence(track.existence, ifReal.base - sound * ifSound, 1);
       this.falseAlarms.recount(track.existence);
+      belief.isFound = false;
       belief.misses += covered * moving;
       track.misses += covered;
     } else if (byNoOther > 0.5) {

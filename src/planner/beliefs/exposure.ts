@@ -37,7 +37,7 @@ export class TrackEvidence {
 
 /** Whether a sensor's last look at the track left the next with little chance, and nothing has detected it since. */
 export function isMissing(belief: Detectability | undefined): boolean {
-  return belief !== undefined && belief.answerChance < MISSING.part * belief.usualChance;
+  return belief !== undefined && !belief.isFound && belief.answerChance < MISSING.part * belief.usualChance;
 }
 
 /** One sensor's look at one track, for `share` of a tick. */

@@ -1,5 +1,5 @@
 import { Random } from '../../math/random.js';
-import type { ArraySettings } from '../../model/array.js';
+import type { ArraySettings } from '../../model/mission.js';
 import type { Purpose } from '../../model/sensor-look.js';
 import { compass, turn } from '../drive.js';
 import type { Fades } from '../fades.js';

@@ -26,6 +26,17 @@ export const ARRAY_BASELINE_SCHEMAS = {
   priority: Strict({ ...common, snrDb, intervalSeconds: amount(1) }),
 };
 
+/** A baseline that suits one share does not suit another, so each share may have settings of its own. */
+export const SharesSchema = Type.Array(
+  Strict({
+    share: Type.Number({ exclusiveMinimum: 0, maximum: 1 }),
+    baselines: Type.Optional(Type.Partial(Type.Object(ARRAY_BASELINE_SCHEMAS), { additionalProperties: false })),
+  }),
+  { minItems: 2, maxItems: 20 },
+);
+
+export type Shares = Static<typeof SharesSchema>;
+
 export type ArrayBaselineName = keyof typeof ARRAY_BASELINE_SCHEMAS;
 export type ArrayBaselineSettings = { [Name in ArrayBaselineName]: Static<(typeof ARRAY_BASELINE_SCHEMAS)[Name]> };
 export type CommonSettings = Pick<ArrayBaselineSettings['priority'], keyof typeof common>;

@@ -1,24 +1,11 @@
-import Type, { type Static } from 'typebox';
 import { resolveMission } from '../../missions/resolve.js';
 import { isArray } from '../../model/array.js';
 import { invalidField } from '../../wire/problem.js';
-import { Strict } from '../../wire/schemas/common.js';
 import type { Comparison } from '../compare.js';
 import type { Section } from '../report/section.js';
 import type { Scenario } from '../scenario.js';
 import { formatEstimate } from '../statistics.js';
-import { ARRAY_BASELINE_SCHEMAS } from './settings.js';
-
-/** A baseline that suits one share does not suit another, so each share may have settings of its own. */
-export const SharesSchema = Type.Array(
-  Strict({
-    share: Type.Number({ exclusiveMinimum: 0, maximum: 1 }),
-    baselines: Type.Optional(Type.Partial(Type.Object(ARRAY_BASELINE_SCHEMAS), { additionalProperties: false })),
-  }),
-  { minItems: 2, maxItems: 20 },
-);
-
-export type Shares = Static<typeof SharesSchema>;
+import type { Shares } from './settings.js';
 
 interface Outcome {
   comparison: object;

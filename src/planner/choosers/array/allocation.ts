@@ -3,7 +3,8 @@ import type { Face } from '../../../model/array.js';
 import type { RadarSettings } from '../../../model/mission.js';
 import { referenceSnr } from '../../../model/sensor.js';
 import { levelOf, SILENT, stepsIn, TOP } from './curves.js';
-import { binsOf, levelFrom, pdAt, worthAt, type Direction, type Prospect } from './prospect.js';
+import { binsOf, levelFrom, pdAt, worthAt, type Prospect } from './prospect.js';
+import type { Direction } from './state.js';
 import { Timetable, type Booking } from './timetable.js';
 import { SPOTS, ENOUGH } from './tuning.js';
 

@@ -5,22 +5,9 @@ import { snrRate } from '../../../model/sensor.js';
 import type { CellView } from '../../beliefs/cell-view.js';
 import type { SearchGrid } from '../../beliefs/search-grid.js';
 import { levelOf, SEARCH_CURVE } from './curves.js';
-import { binsOf, prospectAt, type Direction, type Prospect } from './prospect.js';
-import type { ArrayChoice } from './state.js';
+import { binsOf, prospectAt, type Prospect } from './prospect.js';
+import type { ArrayChoice, Patch, Patches } from './state.js';
 import { PATCHES } from './tuning.js';
-
-/** Search cells that lie in much the same direction, and give much the same SNR. */
-export interface Patch extends Direction {
-  cells: number[];
-  /** Of a look of one second, on boresight, at the size that is searched for. */
-  snrRate: number;
-}
-
-/** An array's patches, and the place from which they were laid out. */
-export interface Patches {
-  from: CellView['platform'];
-  all: Patch[];
-}
 
 function layOut(grid: SearchGrid, view: CellView, radar: RadarSettings): Patch[] {
   const { x, y, z } = grid;

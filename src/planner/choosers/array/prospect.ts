@@ -2,7 +2,7 @@ import { RADIANS, wrap } from '../../../math/angles.js';
 import { meanGain, type Face } from '../../../model/array.js';
 import type { RadarSettings } from '../../../model/mission.js';
 import { SEARCH_CURVE, SILENT, STEPS_PER_LN, stepsIn, TOP, type Curve } from './curves.js';
-import type { Patch } from './patches.js';
+import type { Direction, Patch } from './state.js';
 
 /** Something that an array's look may detect: a track's target, or the unfound targets of a patch of search cells. */
 export interface Prospect {
@@ -21,11 +21,6 @@ export interface Prospect {
   /** A look is worth curve.gain × worth / (1 + damping × curve.noise). */
   worth: number;
   damping: number;
-}
-
-export interface Direction {
-  azimuth: number;
-  elevation: number;
 }
 
 /** Gives the same number to directions that lie in one bin, so many beams across. */

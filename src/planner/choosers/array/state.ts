@@ -1,5 +1,23 @@
 import type { ArrayState } from '../../../model/array.js';
-import type { Patches } from './patches.js';
+import type { CellView } from '../../beliefs/cell-view.js';
+
+export interface Direction {
+  azimuth: number;
+  elevation: number;
+}
+
+/** Search cells that lie in much the same direction, and give much the same SNR. */
+export interface Patch extends Direction {
+  cells: number[];
+  /** Of a look of one second, on boresight, at the size that is searched for. */
+  snrRate: number;
+}
+
+/** An array's patches, and the place from which they were laid out. */
+export interface Patches {
+  from: CellView['platform'];
+  all: Patch[];
+}
 
 /** What a stream keeps of an array from tick to tick. */
 export interface KeptArray extends ArrayState {
