@@ -9,6 +9,8 @@ export interface Pointing {
   bearing: number;
   elevation?: number;
   main?: number;
+  /** Of an array's look. */
+  seconds?: number;
 }
 
 /** What a look is worth to each track in its beam, and to the search. */
@@ -19,11 +21,11 @@ export interface Appraisal {
   worth: number;
 }
 
-export function pointingOf({ bearing, tilt, main }: LookChoice): Pointing {
-  return { bearing: bearing!, elevation: tilt?.bearing, main };
+export function pointingOf({ bearing, tilt, main, array }: LookChoice): Pointing {
+  return { bearing: bearing!, elevation: tilt?.bearing, main, seconds: array?.timing.seconds };
 }
 
-/** Prices any look of one radar by the worths alone, whoever chose it. A promise has no price. */
+/** Prices any look of one turning beam by the worths alone, whoever chose it. A promise has no price. */
 export class Appraiser {
   private readonly bids: Float64Array;
 

@@ -11,6 +11,8 @@ const chanceText = (chance: number): string =>
   chance > 0.995 ? 'over 99%' : chance < 0.005 ? 'under 1%' : `${Math.round(100 * chance)}%`;
 
 const seconds = (value: number): string => `${value.toFixed(1)} s`;
+const priced = (worth: number, length?: number): string =>
+  `${figure(worth)}${length === undefined ? '' : ` in ${figure(1000 * length)} ms`}`;
 const named = (id: string | number): string => JSON.stringify(id);
 const listed = (items: string[]): string => new Intl.ListFormat('en-GB').format(items);
 
@@ -56,19 +58,22 @@ function errand({ purpose, target, why, promised }: Standing['look'], id: Explan
   return `${where}, for the ${promised ? 'promise' : 'claim'} ${named(why)}`;
 }
 
-function ofMargin({ look, worth: own, ticksAway = 1 }: Standing): string {
+function ofMargin({ look, worth: own, seconds: length, ticksAway = 1 }: Standing): string {
   if (own === undefined || look.worth === undefined) return '';
   const away = ticksAway > 1 ? ` The beam needs ${ticksAway} ticks to make that.` : '';
   if (look.promised)
-    return `A promise goes before any worth. A look at this track would be worth ${figure(own)}.${away}`;
-  const ratio = own > 0 && look.worth > own ? `, so it wins by a factor of ${figure(look.worth / own)}` : '';
-  return `That is worth ${figure(look.worth)}, against ${figure(own)} for a look at this track${ratio}.${away}`;
+    return `A promise goes before any worth. A look at this track would be worth ${priced(own, length)}.${away}`;
+  const factor = look.worth / (look.seconds ?? 1) / (own / (length ?? 1));
+  const ratio = own > 0 && factor > 1 ? `, so it wins by a factor of ${figure(factor)}` : '';
+  return `That is worth ${priced(look.worth, look.seconds)}, against ${priced(own, length)} for a look at this track${ratio}.${away}`;
 }
 
 function ofLook(standing: Standing, { id, shadow }: Explanation): string[] {
   const { look, inBeam, turn } = standing;
   if (look.purpose === 'idle') return ['The sensor is idle.'];
-  const start = `The ${shadow ? 'advised' : 'next'} look`;
+  const which = shadow ? 'advised' : 'next';
+  const start =
+    look.seconds === undefined ? `The ${which} look` : `${inBeam ? 'One' : 'The least useful'} of the ${which} looks`;
   if (look.target === id) return [`${start} ${errand(look, id)}.`];
   if (inBeam) return [`${start} ${errand(look, id)}, and takes this track in too.`];
   return [

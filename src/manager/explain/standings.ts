@@ -2,6 +2,7 @@ import { isCamera } from '../../model/view.js';
 import { Appraiser } from '../../planner/appraise.js';
 import { meanDetectability, relaxDetectability } from '../../planner/beliefs/detectability.js';
 import { meanHealth } from '../../planner/beliefs/health.js';
+import { bestFurtherLook } from '../../planner/choosers/array/appraise.js';
 import type { LookChoice } from '../../planner/choosers/choice.js';
 import type { Claim } from '../../planner/claims/claim.js';
 import { bidFor } from '../../planner/claims/demand.js';
@@ -33,26 +34,42 @@ function worthOf(appraiser: Appraiser, { bearing, goal, tilt, main, sought }: Lo
   return appraiser.appraise(arrival).worth;
 }
 
-function describeChoice({ tracks }: Pick<Situation, 'tracks'>, choice: LookChoice, worth?: number): Standing['look'] {
-  const { purpose, why, isPromised = false, main = choice.sought } = choice;
-  return { purpose, why, promised: isPromised, target: main === undefined ? null : tracks.ids[main], worth };
+function describeChoice({ tracks }: Pick<Situation, 'tracks'>, choice: LookChoice): Standing['look'] {
+  const { purpose, why, isPromised = !!choice.array?.promisedPart, main = choice.sought } = choice;
+  return { purpose, why, promised: isPromised, target: main === undefined ? null : tracks.ids[main] };
+}
+
+/** What a look is worth, and for an array the time that it takes. */
+type Price = Pick<Standing, 'worth' | 'seconds'>;
+
+function priceOf(situation: Situation, choice: LookChoice): Price {
+  const { array } = situation.radar;
+  if (!array) return { worth: worthOf(new Appraiser(situation), choice) };
+  return { worth: choice.worth, seconds: choice.array && choice.array.timing.seconds + array.overheadSeconds };
+}
+
+function priceAt(situation: Situation, row: number): Price | undefined {
+  const { radar, beam, tilt } = situation;
+  const { coverage } = beam;
+  if (radar.array) return bestFurtherLook(situation, row);
+  const straight = { bearing: aimAt(coverage, radar, row), elevation: tilt && tiltAt(coverage, radar, row), main: row };
+  return { worth: new Appraiser(situation).appraise(straight).worth };
 }
 
 /** What the claims made of a track when this radar chose. */
 function contest(situation: Situation, row: number): Partial<Standing> {
-  const { tracks, radar, beam, tilt } = situation;
+  const { tracks, beam } = situation;
   const { coverage, choices, looks } = beam;
-  const appraiser = new Appraiser(situation);
-  const worths = choices.map((choice) => worthOf(appraiser, choice));
+  const prices = choices.map((choice) => priceOf(situation, choice));
+  const rates = prices.map(({ worth = 0, seconds = 1 }) => worth / seconds);
   const taking = looks.findIndex(({ targets }) => targets.includes(tracks.ids[row]));
-  const shown = taking >= 0 ? taking : worths.indexOf(worths.reduce((least, worth) => Math.min(least, worth)));
-  const look = describeChoice(situation, choices[shown], worths[shown]);
+  const shown = taking >= 0 ? taking : rates.indexOf(Math.min(...rates));
+  const look = { ...describeChoice(situation, choices[shown]), ...prices[shown] };
   if (coverage.obstacles[row]) return { look };
-  const straight = { bearing: aimAt(coverage, radar, row), elevation: tilt && tiltAt(coverage, radar, row), main: row };
   return {
     look,
     claims: claimsOn(situation, row),
-    worth: appraiser.appraise(straight).worth,
+    ...priceAt(situation, row),
     ticksAway: ticksToTrack(situation, row),
     gaveWay: beam.gaveWay.includes(row) || undefined,
   };

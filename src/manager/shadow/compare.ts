@@ -17,6 +17,7 @@ export function pointingsOf(sensor: Sensor, { choices, order: { move, tilt, main
 
 /** What a radar's chosen looks are worth together. */
 export function worthOfChoices(situation: Situation): number {
+  if (situation.radar.array) return situation.beam.choices.reduce((sum, { worth }) => sum + worth, 0);
   const appraiser = new Appraiser(situation);
   const seeing = situation.beam.choices.filter(({ sees }) => sees);
   return seeing.reduce((sum, choice) => sum + appraiser.spend(pointingOf(choice)).worth, 0);

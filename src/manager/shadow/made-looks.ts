@@ -51,7 +51,7 @@ function trackAlong(
 
 /** Where a reported look lay on the plane. Undefined, with a warning, if that cannot be told. */
 export function locate(
-  { bearingDeg, elevationDeg, target }: MadeLook,
+  { bearingDeg, elevationDeg, seconds, target }: MadeLook,
   { id, radar }: Sensor,
   { coverage }: Beam,
   tracks: KnownTracks,
@@ -73,6 +73,7 @@ export function locate(
   return {
     bearing,
     elevation,
+    seconds,
     main: row ?? (hasBeam ? undefined : trackAlong(coverage, bearing, beamWidthOf(radar) / 2)),
   };
 }

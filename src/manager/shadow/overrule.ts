@@ -1,6 +1,7 @@
 import type { Move, Position } from '../../drive/position.js';
 import { Appraiser, pointingOf, type Appraisal, type Pointing } from '../../planner/appraise.js';
 import { IDLE } from '../../planner/beam.js';
+import { asArrayChoices } from '../../planner/choosers/array/appraise.js';
 import { LIKELY_IN_BEAM, NO_LOOK, type LookChoice } from '../../planner/choosers/choice.js';
 import { bestRow } from '../../planner/claims/demand.js';
 import type { Situation } from '../../planner/situation.js';
@@ -20,16 +21,20 @@ function asChoice({ bearing, elevation, main }: Pointing, appraisal: Appraisal |
 
 const stay = ({ angle = 0 }: Position): Move => ({ from: angle, angle, isPush: false });
 
+function asTurningChoices(situation: Situation, looks: Pointing[]): LookChoice[] {
+  const { beam, tilt } = situation;
+  const appraiser = new Appraiser(situation);
+  const sees = beam.position.looked !== undefined && (!tilt || beam.tilt.looked !== undefined);
+  return looks.map((look) => asChoice(look, sees ? appraiser.spend(look) : undefined));
+}
+
 /** Makes these looks a radar's choices and its order, so that the tick is settled by them. Its drives must be at the last. */
 export function overrule(situation: Situation, looks: Pointing[]): void {
   const { radar, beam, tilt } = situation;
-  const appraiser = new Appraiser(situation);
-  const sees = beam.position.looked !== undefined && (!tilt || beam.tilt.looked !== undefined);
-  const choices = looks.map((look): LookChoice => {
-    const made = asChoice(look, sees ? appraiser.spend(look) : undefined);
+  const choices = (radar.array ? asArrayChoices : asTurningChoices)(situation, looks).map((made): LookChoice => {
     // A look that does as advised serves the advice's claim, and some claims keep count of their looks.
-    const advice = beam.choices.find((choice) => choice.sees && agree(radar, pointingOf(choice), look));
-    if (!advice || !made.lit.some(({ row }) => row === advice.main)) return made;
+    const advice = beam.choices.find((choice) => choice.sees && agree(radar, pointingOf(choice), pointingOf(made)));
+    if (!advice || !made.lit.some(({ row }) => row === advice.main)) return { ...made, why: 'shadow' };
     const { purpose, main, why, isPromised } = advice;
     return { ...made, purpose, main, why, isPromised };
   });

@@ -1,4 +1,5 @@
 import { RADIANS } from '../../math/angles.js';
+import { isArray } from '../../model/array.js';
 import type { Mission, Sensor } from '../../model/mission.js';
 import { zeroOf } from '../../model/mount.js';
 import type { Warning } from '../../model/track.js';
@@ -74,9 +75,10 @@ export class Shadow {
         ? pictures.watch(sensor, beam.coverage, looks?.at(-1), seconds)
         : rowsTakenIn(beam).map((row) => tracks.ids[row]);
       if (!looks) return;
+      const asSettled = isCamera(sensor) || isArray(sensor) ? looks : pointingsOf(sensor, beam);
       this.note({
         sensor: sensor.id,
-        agreement: agreementOf(sensor.radar, advice[index].looks, isCamera(sensor) ? looks : pointingsOf(sensor, beam)),
+        agreement: agreementOf(sensor.radar, advice[index].looks, asSettled),
         adviceWorth: advice[index].worth,
         lookWorth: beam.choices.reduce((sum, { worth }) => sum + worth, 0),
         targets,

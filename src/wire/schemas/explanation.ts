@@ -20,8 +20,9 @@ const WinnerSchema = Type.Object(
     promised: Flag('A promise won it.'),
     target: IdOrNull,
     worth: Optional(Amount('What it is worth, or will be when the beam gets there.')),
+    seconds: Optional(Amount("An array's: the time that it takes, with its overhead.")),
   },
-  { description: 'The coming look that takes the track in. If none does, the coming look that is worth least.' },
+  { description: 'The coming look that takes the track in. If none does, the one that is worth least for its time.' },
 );
 
 const StandingSchema = Type.Object({
@@ -32,6 +33,7 @@ const StandingSchema = Type.Object({
   look: WinnerSchema,
   claims: Optional(Type.Array(ClaimSchema, { description: "A radar's, under revisit: those that want this track." })),
   worth: Optional(Amount('Of a look straight at the track, with all else in that beam.')),
+  seconds: Optional(Amount("An array's: the time of that look, at the length that adds most for its time.")),
   ticksAway: Optional(Amount('Until such a look could be made, that one included.')),
   gaveWay: Optional(Flag('There is no time to keep its maxRevisitSeconds.')),
   turn: Optional(Amount("A camera's: its place among the views that are to come, from 1.")),

@@ -1,10 +1,8 @@
 import Type, { type Static } from 'typebox';
+import { LIMITS } from '../limits.js';
 import { Id, Strict } from './common.js';
 
 const { Optional } = Type;
-
-/** Above the looks that real arrays make in a tick. */
-const MOST_LOOKS = 4000;
 
 export const ShadowFlag = Type.Boolean({
   description:
@@ -15,6 +13,9 @@ export const MadeLookSchema = Strict({
   sensor: Optional(Type.String({ maxLength: 64, description: 'Required if the mission has several.' })),
   bearingDeg: Optional(Type.Number({ minimum: -720, maximum: 720, description: "Clockwise from the mount's zero." })),
   elevationDeg: Optional(Type.Number({ minimum: -90, maximum: 90 })),
+  seconds: Optional(
+    Type.Number({ exclusiveMinimum: 0, description: "The length of an array's look. Left out, `referenceSeconds`." }),
+  ),
   target: Optional(
     Type.Unsafe<string | number>({ ...Id, description: 'Its track, which stands for any angle left out.' }),
   ),
@@ -23,7 +24,7 @@ export const MadeLookSchema = Strict({
 export type MadeLook = Static<typeof MadeLookSchema>;
 
 export const Looked = Type.Array(MadeLookSchema, {
-  maxItems: MOST_LOOKS,
+  maxItems: LIMITS.arrayLooks,
   description:
     "In shadow: every look made since the last message. Left out, a sensor's reported bearingDeg stands for its one look.",
 });

@@ -164,7 +164,7 @@ export class Allocation {
   }
 
   /** Finds a spot's best offer, and returns its rate. */
-  private weigh(spot: Spot, isSearchOnly: boolean): number {
+  weigh(spot: Spot, isSearchOnly: boolean): number {
     const { prospects, levels, worths, steps, gains, takes, enough, timetable } = this;
     let longest = takes.length - 1;
     while (longest > spot.length && takes[longest] - spot.takes > timetable.left + 1e-13) longest--;
