@@ -179,7 +179,7 @@ describe('the live page', () => {
   it('selects on the map, before and after it is dragged', async () => {
     const page = await watching('picked', { assets: [{ id: 'a', position: [0, 0] }] });
     await service.schedule('picked', { tracks: [track('middle', [0, 0, 0, 0])] });
-    await sees(page, '1 track');
+    await sees(page, /^1 track$/);
     const { left, top } = await mapOf(page);
     await page.mouse.click(left, top);
     await sees(page, '100 m × 100 m');
