@@ -1,5 +1,5 @@
-// The constants of the planner's beliefs, claims and choosers that were tuned or judged, each with its reason.
-// docs/method.md gives the model that they belong to.
+// The constants of the planner's model that were tuned or judged, each with its reason. docs/method.md gives the model.
+// The array's chooser and the drives have their own tuning.ts. Tolerances and the sizes of tables stand by their code.
 
 /** Does the sensor detect at all? Factors on its pd: as the mission says, two degrees of weather, and dead. */
 export const HEALTH = {
@@ -14,7 +14,7 @@ export const EXISTENCE = {
   /** The chance for one that came in a plan, and the least for one that its tracker has just confirmed. */
   known: 0.99,
   confirmed: 0.5,
-  /** A target leaves after about so long. One that seemed gone is back after so long, so no track is given up for good. */
+  /** A target's mean life, and the mean time in which one that seemed gone comes back, so that none is given up for good. */
   lifeSeconds: 1000,
   returnSeconds: 1000,
   /** Where the tracker does not say, a track is tentative until it has had so many detections, as most trackers ask. */
@@ -23,16 +23,16 @@ export const EXISTENCE = {
 
 /** Where do false tracks begin? */
 export const CLUTTER = {
-  /** They are counted over about this long, in squares of so many search cells a side, or else of so many metres. */
+  /** They are counted over about `seconds`, in squares of `placeCells` search cells a side, or `placeMetres` with no search. */
   seconds: 120,
   placeCells: 3,
   placeMetres: 1000,
-  /** The usual rate counts as so many tracks in each place. With no search, that rate is over at least so many places. */
+  /** A square's rate starts at the mean, with the weight of `priorTracks`. With no search, the mean is over `fewestPlaces` or more. */
   priorTracks: 2,
   fewestPlaces: 30,
   /** A mission's arrivals may be far too low, so no new track is less likely than this to be real. */
   leastExistence: 0.001,
-  /** A place is named once it has made so many false tracks, at so many times the usual rate. */
+  /** A warning names a square once it has made this many false `tracks`, at `excess` times the mean rate. */
   named: { tracks: 10, excess: 4 },
 };
 
@@ -48,9 +48,22 @@ export const DETECTABILITY = {
   blindSeconds: 30,
   /** Nearer to certainty than this, a track's own speed says all there is to say. */
   surelyMoving: 0.999,
-  /** Beliefs drift slowly, so only about so many are brought up to date a tick, and each at least this often. */
+  /** Beliefs drift slowly, so about `readPerTick` are brought up to date on a tick, and each within `readEveryTicks`. */
   readPerTick: 60,
   readEveryTicks: 30,
+};
+
+/** How large is the target? */
+export const SIZE = {
+  /** In dBsm, of a target about which nothing is known. */
+  prior: { mean: 3, sigma: 10 },
+  /** A track's own `rcs` is good to this σ, but for the chance that it is simply wrong. */
+  stated: { sigma: 1.5, wrong: 0.005 },
+  /** As a target turns, its size drifts by this many dB² a second, and once in so many seconds it changes outright. */
+  drift: 0.1,
+  changeSeconds: 2000,
+  /** The density, in ln SNR, of an `snrDb` that is not this target's. One wild value then moves the belief little. */
+  outlier: 0.002,
 };
 
 /** Where in azimuth is the target? */
@@ -63,7 +76,7 @@ export const OFFSET = {
   asideRatio: 1.5,
   /** In a beam that holds more tracks than this, only the main one's offset is kept. No other could move the beam. */
   crowd: 10,
-  /** Among over so many tracks, one with a slight part of all the bids is taken as uniform in azimuth. That is twice as quick. */
+  /** Past `manyTracks`, a track with under `slight` of all the bids has a uniform azimuth, not a Gaussian: twice as quick. */
   manyTracks: 200,
   slight: 0.01,
 };
@@ -71,17 +84,17 @@ export const OFFSET = {
 export const ANSWERS = {
   /** A tracker may answer this many ticks late without the mission saying so. */
   lateTicks: 10,
-  /** Looks are kept open that long while over this part of the last so many answers came late. */
+  /** Looks are kept open that long while over `lateShare` of the last `lateSamples` answers came late. */
   lateShare: 0.1,
   lateSamples: 30,
   /** The rate of updates from outside the mission is measured over about this many ticks. */
   outsideTicks: 300,
 };
 
-/** A look is unlikely to be answered under this part of the mission's pd. After a wait of so many seconds, half will do. */
+/** A look is worth trying if its chance is over `chance` × the mission's pd. That bar halves after a wait of `seconds`. */
 export const UNLIKELY = { chance: 0.1, seconds: 5 };
 
-/** A target with no track counts as an error of `missDistance`, or else these metres, for so many sweeps or seconds. */
+/** A target with no track is an error of `missDistance`, or `metres` with no search. It lasts `sweeps`, and at least `seconds`. */
 export const LOST = { metres: 500, sweeps: 1.5, seconds: 10 };
 
 export const MISSING = {
@@ -94,7 +107,7 @@ export const MISSING = {
 export const RETRY = {
   /** A missing track bids its whole loss after a wait of so many seconds. */
   seconds: 8,
-  /** Failed retries are remembered for so many ticks, and count in full against a track with so many misses. */
+  /** Failed retries are remembered for `memoryTicks`, and count in full against a track that has had this many `misses`. */
   memoryTicks: 85,
   misses: 6,
   /** A success makes up for so many failures, so that faint targets pay their own way. */
@@ -134,10 +147,10 @@ export const GOALS = {
 /** A search starts as if its regions had gone unwatched for this many ticks. */
 export const UNWATCHED_TICKS = 100;
 
-/** Threats change slowly, and ranking a track costs as much as planning it for some ticks. More than `AtOnce` would fill a tick. */
+/** Threats change slowly and are dear, so rankings are spaced out. Past the last two sizes, one is spread over several ticks. */
 export const RANKING = { everyTicks: 10, tracksPerTick: 5, tracksAtOnce: 5000, pairsAtOnce: 6000 };
 
-/** A track goes first once it has waited so many ticks, and so many rounds of the tracks that answer. */
+/** Under the thesis's strategies, a track goes first once it has waited both `ticks` and `rounds` of the tracks that answer. */
 export const STARVED = {
   /** Where misses cannot be told from detections, false tracks look real. A stream remembers that for `memoryTicks`. */
   missesHidden: { ticks: 50, rounds: 3 },
@@ -154,20 +167,20 @@ export const SILENCE = {
   seconds: 2,
 };
 
-/** A sensor's pd is measured over about this many looks. From the `fewest`, it is low when `sigmas` below this part of the mission's. */
+/** A sensor's pd is measured over about `looks`. After the `fewest`, it is low if it is `sigmas` below `part` × the mission's. */
 export const LOW_PD = { looks: 100, fewest: 40, part: 0.8, sigmas: 3 };
 
-/** A sector is dark when this many tracks side by side have been missing for so long, with so many misses each and in all. */
+/** A sector is dark when `tracks` side by side have gone undetected for `seconds`, with `missesEach`, and `misses` in all. */
 export const DARK = { tracks: 3, seconds: 10, missesEach: 2.5, misses: 18 };
 
 export const NOISE = {
-  /** The mission's `accelerationSigma` counts as so many measurements, and the stream's is the mean of the last so many. */
+  /** The mission's `accelerationSigma` weighs as `missionSamples`. The stream's is the mean of the last `streamSamples`. */
   missionSamples: 2,
   streamSamples: 300,
   /** A track's own follows its last few, so that a turn shows at once, and returns to the stream's in so many seconds. */
   trackSamples: 6,
   trackSeconds: 20,
-  /** A calm target may turn, so its variance is never under this part of the stream's. One jump cannot take it past the next. */
+  /** A track's variance stays within these factors of the stream's: a calm target may turn, and one jump may be a glitch. */
   calmest: 0.5,
   wildest: 100,
   /** A track that is still settling gives noisy and skewed measurements, which are discounted by this much more. */
@@ -214,7 +227,7 @@ export const MAP = {
   known: 0.2,
   /** A miss is put down to the hills unless the map gives at least this chance that the target was in sight. */
   sure: 0.9,
-  /** Hidden tracks are tried on that same part of the ticks, or at least on this. Fewer tracks than so many get no more each. */
+  /** Hidden tracks are tried on a share of the ticks that equals `wrong`, or `leastShare`. None gets over 1 / `fewestTracks` of it. */
   leastShare: 0.01,
   fewestTracks: 5,
 };
@@ -228,6 +241,9 @@ export const RAYS = {
   /** A track whose σ is over this many metres, and over a cell of the terrain, is traced to five points and not one. */
   vagueMetres: 50,
 };
+
+/** A sensor's view of the search cells is worked out anew when it has moved this part of a cell, or its sector this far. */
+export const STALE_VIEW = { cells: 0.25, turnDeg: 0.1 };
 
 export const AHEAD = {
   /** A line of sight is traced so far ahead. A slow drive adds its slew, up to the `longest`. */
@@ -247,7 +263,7 @@ export const PENCIL = {
 };
 
 export const CROSSING = {
-  /** Neighbours are judged as they will stand after so many seconds, and a swap's error lasts for so many. */
+  /** Neighbours are judged as they will stand after `aheadSeconds`, and a swap's error lasts for `swapSeconds`. */
   aheadSeconds: 2,
   swapSeconds: 10,
   furthestSigmas: 7,

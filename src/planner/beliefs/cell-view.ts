@@ -2,10 +2,7 @@ import { RADIANS } from '../../math/angles.js';
 import { hasMask, Mask, type Site } from '../../model/mask.js';
 import type { RadarSettings } from '../../model/mission.js';
 import { sectorOf, Sighting } from '../../model/sensor.js';
-import { RAYS } from '../tuning.js';
-
-/** A sensor's view of the cells is worked out anew when it has moved this part of a cell, or its sector this far. */
-const STALE = { cells: 0.25, turn: 0.1 * RADIANS };
+import { RAYS, STALE_VIEW } from '../tuning.js';
 
 type Cells = Record<'x' | 'y' | 'z', Float64Array> & { settings: { cellSize: number } };
 
@@ -47,8 +44,8 @@ export function surveyCells(
   const { platform: old, azimuth, elevation, inReach, chance, hidden } = view;
   const sectorCenter = sectorOf(radar, platform)?.center ?? 0;
   const moved = old ? Math.hypot(...[0, 2, 4].map((k) => platform[k] - old[k])) : Infinity;
-  const hasMoved = moved > STALE.cells * cells.settings.cellSize;
-  const isStale = hasMoved || Math.abs(sectorCenter - view.sectorCenter) > STALE.turn;
+  const hasMoved = moved > STALE_VIEW.cells * cells.settings.cellSize;
+  const isStale = hasMoved || Math.abs(sectorCenter - view.sectorCenter) > STALE_VIEW.turnDeg * RADIANS;
   if (isStale) {
     const sighting = new Sighting(radar, platform, site.origin);
     [view.lowest, view.highest] = [Infinity, -Infinity];

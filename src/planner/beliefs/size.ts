@@ -2,23 +2,12 @@ import { clamp } from '../../math/angles.js';
 import { quickExp } from '../../math/quick-exp.js';
 import { fromDecibels, toDecibels } from '../../model/array.js';
 import { THRESHOLD } from '../../model/sensor.js';
+import { SIZE } from '../tuning.js';
 
 /* How large is the target? A belief about its mean radar cross-section, from an array's looks. */
 
 /** In dBsm, from an insect to a ship. */
 const GRID = { least: -40, most: 50, step: 2.5 };
-
-const SIZE = {
-  /** In dBsm, of a target about which nothing is known. */
-  prior: { mean: 3, sigma: 10 },
-  /** A track's own `rcs` is good to this σ, but for the chance that it is simply wrong. */
-  stated: { sigma: 1.5, wrong: 0.005 },
-  /** As a target turns, its size drifts by this many dB² a second, and once in so many seconds it changes outright. */
-  drift: 0.1,
-  changeSeconds: 2000,
-  /** The density, in ln SNR, of an `snrDb` that is not this target's. One wild value then moves the belief little. */
-  outlier: 0.002,
-};
 
 const DECIBELS = Array.from({ length: (GRID.most - GRID.least) / GRID.step + 1 }, (_, n) => GRID.least + n * GRID.step);
 const AREAS = DECIBELS.map(fromDecibels);
