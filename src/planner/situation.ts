@@ -66,9 +66,9 @@ export function strayChance({ radar, tilt, beam: { coverage } }: Situation, row:
   return 1 - inHeight * withinArc(0, coverage.azimuthSigma[row], halfBeam(radar));
 }
 
-/** Whether a look that has been made or chosen will probably bring a detection of the track. */
-export function isAwaited({ forecast }: Situation, row: number): boolean {
-  return forecast.pending[row] > 0.5;
+/** Whether looks that are made or chosen, and not yet answered, stand over half the chance that a new one would. */
+export function isAwaited({ forecast, beam }: Situation, row: number): boolean {
+  return forecast.pending[row] > 0.5 * beam.coverage.pdFactor[row];
 }
 
 /** The factor on the mission's pd: that the track is real, the sensor sound, and its target detectable. */

@@ -118,10 +118,10 @@ it('names the patch that makes false tracks, and no place where they are even', 
   expect(await clutterIn('clutter')).toEqual([]);
 });
 
-it('names a radar that dies, though its false alarms go on', async () => {
+it.each(['clear', 'clutter'])('names a radar that dies in %s, though its tracks are soon deleted', async (name) => {
   for (let run = 0; run < runs(5); run++) {
     const scenario = {
-      ...shippedScenario('clutter'),
+      ...shippedScenario(name),
       ticks: 800,
       fades: [{ detectionProbability: 0, fromSeconds: 50 }],
     };

@@ -17,7 +17,7 @@ import { updateExistence } from './existence.js';
 import { isMissing, type Exposure, type TrackEvidence } from './exposure.js';
 import { FalseAlarms } from './false-alarms.js';
 import { isLikelyDead, meanHealth, relaxHealth, updateHealth } from './health.js';
-import { countOutcome } from './hit-rate.js';
+import { countOutcome, judgeSilence } from './hit-rate.js';
 import { weighMap } from './map-belief.js';
 import { SearchGrid } from './search-grid.js';
 import { weighSize } from './size.js';
@@ -147,6 +147,7 @@ export class Evidence {
       track.silentLooks += (share * inBeam * chance) / sensors[sensor].radar.detectionProbability;
       if (track.silentLooks >= dwell.maxSilentLooks - 1e-9) silent.push(track);
     }
+    for (const { hitRate } of this.beams) judgeSilence(hitRate, this.now);
     let kept = 0;
     for (const look of this.open) if (!look.settled) this.open[kept++] = look;
     this.open.length = kept;
@@ -255,7 +256,7 @@ export class Evidence {
     if (unaided < 0.5) return;
     const alone = real * unaided + 1 - real;
     const fair = look.track.detectabilities[look.sensor]!.misses < 0.9;
-    const counted = { hit, unaided: alone * (1 - falseHit), real: (real * unaided) / alone, fair };
+    const counted = { hit, unaided: alone * (1 - falseHit), real: (real * unaided) / alone, falseHit, fair };
     countOutcome(hitRate, look, counted, this.now, Math.min(coverage.visible, this.trackCount));
   }
 

@@ -16,13 +16,16 @@ export class HitRate {
   readonly recent = noHits();
   fair = noHits();
   /** Page's cumulative sum: the log odds that it is dead, since when they have been positive, and against which tracks. */
-  readonly silence = { logOdds: 0, at: -1, from: 0, suspectFrom: 0, tracks: [] as TrackId[] };
+  readonly silence = { logOdds: 0, at: -1, from: 0, suspectFrom: 0, tracks: [] as TrackId[], isProven: false };
   silent = false;
   low = false;
 }
 
-/** What a look brought. `unaided` is the chance that nothing else would have, and `real` that its track is then real. */
-type Outcome = Record<'hit' | 'fair', boolean> & Record<'unaided' | 'real', number>;
+/**
+ * What a look brought. `unaided` is the chance that nothing else would have, `real` that its track is then real, and
+ * `falseHit` that a false alarm would have.
+ */
+type Outcome = Record<'hit' | 'fair', boolean> & Record<'unaided' | 'real' | 'falseHit', number>;
 
 const noHits = (): Hits => ({ looks: 0, expected: 0, detected: 0 });
 
@@ -74,11 +77,19 @@ export function countOutcome(rate: HitRate, look: Exposure, outcome: Outcome, no
   if (!isSuspect(rate)) silence.suspectFrom = now;
   if (silence.tracks.length < 2 && silence.tracks[0] !== look.track.id) silence.tracks.push(look.track.id);
   const missed = 1 - real * look.share * look.inBeam * look.moving * Math.min(look.chance, SILENCE.weakestPd);
-  const ratio = hit ? (unaided > 0.99 && real > 0.5 ? 0 : (1 - unaided) / (1 - unaided * missed)) : 1 / missed;
-  silence.logOdds = Math.min(silence.logOdds + Math.log(ratio), SILENCE.logOdds);
+  const isProof = unaided > 0.99 && real > 0.5 && outcome.falseHit === 0;
+  const ratio = hit ? (isProof ? 0 : (1 - unaided) / (1 - unaided * missed)) : 1 / missed;
+  // Until the verdict, all the evidence is kept, since false alarms may follow. After it, a cap makes recovery quick.
+  silence.logOdds = Math.min(silence.logOdds + Math.log(ratio), rate.silent ? SILENCE.logOdds : Infinity);
   // One hidden target proves nothing, unless it is the only one.
-  const proven = silence.logOdds === SILENCE.logOdds && silence.tracks.length >= Math.min(inView, 2);
-  rate.silent = rate.silent ? silence.logOdds > 0 : proven && now - silence.suspectFrom >= SILENCE.seconds;
+  silence.isProven = silence.logOdds >= SILENCE.logOdds && silence.tracks.length >= Math.min(inView, 2);
+  judgeSilence(rate, now);
+}
+
+/** Call it on every tick too, since a tracker may have deleted every track before the sensor's time is up. */
+export function judgeSilence(rate: HitRate, now: number): void {
+  const { logOdds, isProven, suspectFrom } = rate.silence;
+  rate.silent = rate.silent ? logOdds > 0 : isProven && now - suspectFrom >= SILENCE.seconds;
   // Its silence is no measure of the pd that it comes back with.
   if (rate.silent) [rate.fair, rate.low] = [noHits(), false];
 }

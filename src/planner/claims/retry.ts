@@ -3,6 +3,7 @@ import { isAwaited, lossCost, stakeOf } from '../situation.js';
 import { RETRY } from '../tuning.js';
 import type { Claim } from './claim.js';
 import { errorWorth } from './error.js';
+import { slipWorth } from './slip.js';
 
 /**
  * A track that has stopped answering will be lost unless a look finds it. Retries tend to fail for a common cause, so
@@ -24,7 +25,8 @@ export const retry: Claim = {
         -Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2,
       );
       const overdue = ((tracks.waited[row] + radar.tickSeconds) / RETRY.seconds) ** 2;
-      return stakeOf(situation, row) * promise * (errorSaved(row) + overdue * lossCost(situation, row));
+      const saved = errorSaved(row) + slipWorth(situation, row) + overdue * lossCost(situation, row);
+      return stakeOf(situation, row) * promise * saved;
     };
     return { bid, rows };
   },

@@ -1,7 +1,7 @@
 import { TRACK_SIZE } from '../../model/track.js';
 import { halfBeam, seemsHidden } from '../coverage.js';
 import { goalOf } from '../goals.js';
-import { isAwaited, stakeOf, strayChance } from '../situation.js';
+import { isAwaited, stakeOf, strayChance, type Situation } from '../situation.js';
 import { slipChance, slipCost } from '../slip.js';
 import { PENCIL } from '../tuning.js';
 import type { Claim } from './claim.js';
@@ -10,30 +10,35 @@ import type { Claim } from './claim.js';
 export const slip: Claim = {
   name: 'slip',
   ask(situation) {
-    const { mission, tracks, forecast, radar, tilt } = situation;
+    const { mission, tracks, radar, beam } = situation;
     if (radar.beamWidthDeg === undefined) return undefined;
-    const { coverage } = situation.beam;
-    const { azimuthSigma, range } = coverage;
-    const half = halfBeam(radar);
-    const unfoundCost = tilt && mission.search ? PENCIL.unfoundSeconds * mission.search.missDistance ** 2 : 0;
-    const slipOf = (row: number): number =>
-      slipChance(azimuthSigma[row], half, range[row], forecast.turn[row], tracks.unseen[row]);
+    const isAtRisk = unfoundCost(situation) > 0;
     const rows: number[] = [];
-    for (let row = 0; row < tracks.count; row++) if (unfoundCost > 0 || slipOf(row) > 0) rows.push(row);
-    const bid = (row: number): number => {
-      const slipped = slipOf(row);
-      if (
-        goalOf(mission, tracks, row) !== undefined ||
-        seemsHidden(coverage, row) ||
-        coverage.missing[row] ||
-        isAwaited(situation, row)
-      )
-        return 0;
-      // Under a pencil beam, a target that has just been missed is lost unless a look finds it.
-      const unfound = unfoundCost && Math.min(slipped + strayChance(situation, row) + tracks.evidence[row].misses, 1);
-      const cost = slipped * slipCost(2 * half * range[row], forecast.data, row * TRACK_SIZE) + unfound * unfoundCost;
-      return stakeOf(situation, row) * cost;
-    };
+    for (let row = 0; row < tracks.count; row++) if (isAtRisk || chanceOf(situation, row) > 0) rows.push(row);
+    const bid = (row: number): number =>
+      goalOf(mission, tracks, row) !== undefined || beam.coverage.missing[row] || isAwaited(situation, row)
+        ? 0
+        : stakeOf(situation, row) * slipWorth(situation, row);
     return rows.length > 0 ? { bid, rows } : undefined;
   },
 };
+
+function chanceOf({ tracks, forecast, radar, beam: { coverage } }: Situation, row: number): number {
+  const { azimuthSigma, range } = coverage;
+  return slipChance(azimuthSigma[row], halfBeam(radar), range[row], forecast.turn[row], tracks.unseen[row]);
+}
+
+function unfoundCost({ mission: { search }, tilt }: Situation): number {
+  return tilt && search ? PENCIL.unfoundSeconds * search.missDistance ** 2 : 0;
+}
+
+/** What a detection would save, in m² s, of the error that a slip may cost. */
+export function slipWorth(situation: Situation, row: number): number {
+  const { tracks, forecast, radar, beam } = situation;
+  if (radar.beamWidthDeg === undefined || seemsHidden(beam.coverage, row)) return 0;
+  const [slipped, unfound] = [chanceOf(situation, row), unfoundCost(situation)];
+  const beamWidth = 2 * halfBeam(radar) * beam.coverage.range[row];
+  // Under a pencil beam, a target that has just been missed is lost unless a look finds it.
+  const lost = unfound && Math.min(slipped + strayChance(situation, row) + tracks.evidence[row].misses, 1);
+  return slipped * slipCost(beamWidth, forecast.data, row * TRACK_SIZE) + lost * unfound;
+}
