@@ -259,7 +259,7 @@ export const PENCIL = {
   /** Search keeps to bars, since free choices leave slivers between them. A track with this part of a look's worth frees it. */
   leavesBar: 0.3,
   /** A target that slips out of a pencil beam counts as unfound for this long, since search is slow to come round. */
-  unfoundSeconds: 20,
+  unfoundSeconds: 60,
 };
 
 export const CROSSING = {
