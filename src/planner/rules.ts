@@ -4,6 +4,7 @@ export const RULES = [
   'second-pass',
   'handover',
   'hidden-horizon',
+  'blind-edge',
   'look-aside',
   'map-trial',
   'clutter-map',

@@ -108,7 +108,7 @@ function keepAccounts({ mission, tracks, grid, beam }: Made, choices: LookChoice
   const promised = sum(({ isPromised = false, array }) => array?.promisedPart ?? Number(isPromised));
   beam.promisedShare += (promised - beam.promisedShare) / GOALS.unmetTicks;
   const retried = sum(({ why, main, array }) => (why === 'retry' && main !== undefined ? (array?.part ?? 1) : 0));
-  beam.failedRetries += retried - beam.failedRetries / RETRY.memoryTicks;
+  beam.failedRetries += retried - Math.max(beam.failedRetries, 0) / RETRY.memoryTicks;
   if (!grid || choices[0].purpose === 'idle') return;
   // Neither a spell of free search nor one with nothing to search carries over for long.
   const { minShare } = grid.settings;

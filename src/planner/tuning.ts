@@ -53,6 +53,9 @@ export const DETECTABILITY = {
   readEveryTicks: 30,
 };
 
+/** A look's worth grows by this factor times the chance that its target is in the blind zone. */
+export const BLIND_EDGE = 4;
+
 /** How large is the target? */
 export const SIZE = {
   /** In dBsm, of a target about which nothing is known. */
@@ -108,10 +111,12 @@ export const RETRY = {
   /** A missing track bids its whole loss after a wait of so many seconds. */
   seconds: 8,
   /** Failed retries are remembered for `memoryTicks`, and count in full against a track that has had this many `misses`. */
-  memoryTicks: 85,
+  memoryTicks: 110,
   misses: 6,
-  /** A success makes up for so many failures, so that faint targets pay their own way. */
-  forgiven: 8,
+  /** The first do not count, since it takes that many to try both sides of a target that has turned. */
+  free: 2,
+  /** A success makes up for so many failures, past or to come, so that faint targets pay their own way. */
+  forgiven: 16,
 };
 
 /** A confirmed track that is being missed bids this part of a loss, until more misses than most trackers allow. */
@@ -259,7 +264,7 @@ export const PENCIL = {
   /** Search keeps to bars, since free choices leave slivers between them. A track with this part of a look's worth frees it. */
   leavesBar: 0.3,
   /** A target that slips out of a pencil beam counts as unfound for this long, since search is slow to come round. */
-  unfoundSeconds: 60,
+  unfoundSeconds: 40,
 };
 
 export const CROSSING = {

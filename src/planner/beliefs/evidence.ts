@@ -236,7 +236,8 @@ export class Evidence {
       track.misses += covered;
     } else if (byNoOther > 0.5) {
       belief.misses = 0;
-      if (isMissing(belief)) this.beams[sensor].failedRetries -= RETRY.forgiven;
+      const beam = this.beams[sensor];
+      if (isMissing(belief)) beam.failedRetries = Math.max(beam.failedRetries - RETRY.forgiven, -RETRY.forgiven);
     }
     const answerChance =
       (track.existence.chance * meanHealth(health) * detectabilityAhead(belief, look) * belief.moving) / (moving || 1);

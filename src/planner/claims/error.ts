@@ -8,6 +8,7 @@ import { heightNoise, heightWorth, measuresHeight } from '../height-worth.js';
 import { lookWorth } from '../look-worth.js';
 import { isOn } from '../rules.js';
 import { isAwaited, stakeOf, type Situation } from '../situation.js';
+import { BLIND_EDGE } from '../tuning.js';
 import type { Claim } from './claim.js';
 import { hasGivenWay } from './goal.js';
 
@@ -41,8 +42,12 @@ export function errorWorth({ tracks, forecast, radar, noise, beam: { coverage } 
     const isHidden = seemsHidden(coverage, row) && isOn('hidden-horizon');
     const horizon = isHidden ? (tracks.waited[row] + radar.tickSeconds) / 2 : Infinity;
     const inPlane = lookWorth(data, row * TRACK_SIZE + COVARIANCE, look, horizon);
-    return withHeight
-      ? inPlane + heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range, noise), horizon)
-      : inPlane;
+    const inHeight = withHeight
+      ? heightWorth(heights, row * HEIGHT_SIZE, heightNoise(radar, look.range, noise), horizon)
+      : 0;
+    // At the edge of the blind zone a detection may be the last for long, so its gain lasts longer.
+    const moving = coverage.moving[row];
+    const isAtEdge = moving < 1 && !isHidden && isOn('blind-edge');
+    return (inPlane + inHeight) * (isAtEdge ? 1 + BLIND_EDGE * (1 - moving) : 1);
   };
 }

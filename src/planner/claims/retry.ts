@@ -18,12 +18,11 @@ export const retry: Claim = {
     const rows: number[] = [];
     for (let row = 0; row < tracks.count; row++) if (missing[row]) rows.push(row);
     if (rows.length === 0) return undefined;
+    const failures = Math.max(beam.failedRetries - RETRY.free, 0);
     const errorSaved = errorWorth(situation);
     const bid = (row: number): number => {
       if (!missing[row] || goalOf(mission, tracks, row) !== undefined || isAwaited(situation, row)) return 0;
-      const promise = Math.exp(
-        -Math.max(beam.failedRetries, 0) * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2,
-      );
+      const promise = Math.exp(-failures * Math.min(tracks.evidence[row].misses / RETRY.misses, 1) ** 2);
       const overdue = ((tracks.waited[row] + radar.tickSeconds) / RETRY.seconds) ** 2;
       const saved = errorSaved(row) + slipWorth(situation, row) + overdue * lossCost(situation, row);
       return stakeOf(situation, row) * promise * saved;
