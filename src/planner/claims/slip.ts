@@ -12,9 +12,9 @@ export const slip: Claim = {
   ask(situation) {
     const { mission, tracks, radar, beam } = situation;
     if (radar.beamWidthDeg === undefined) return undefined;
-    const isAtRisk = unfoundCost(situation) > 0;
+    const [isAtRisk, slipOf] = [unfoundCost(situation) > 0, slipChances(situation)];
     const rows: number[] = [];
-    for (let row = 0; row < tracks.count; row++) if (isAtRisk || chanceOf(situation, row) > 0) rows.push(row);
+    for (let row = 0, { count } = tracks; row < count; row++) if (isAtRisk || slipOf(row) > 0) rows.push(row);
     const bid = (row: number): number =>
       goalOf(mission, tracks, row) !== undefined || beam.coverage.missing[row] || isAwaited(situation, row)
         ? 0
@@ -23,9 +23,9 @@ export const slip: Claim = {
   },
 };
 
-function chanceOf({ tracks, forecast, radar, beam: { coverage } }: Situation, row: number): number {
-  const { azimuthSigma, range } = coverage;
-  return slipChance(azimuthSigma[row], halfBeam(radar), range[row], forecast.turn[row], tracks.unseen[row]);
+function slipChances({ tracks: { unseen }, forecast: { turn }, radar, beam }: Situation): (row: number) => number {
+  const [{ azimuthSigma, range }, half] = [beam.coverage, halfBeam(radar)];
+  return (row) => slipChance(azimuthSigma[row], half, range[row], turn[row], unseen[row]);
 }
 
 function unfoundCost({ mission: { search }, tilt }: Situation): number {
@@ -36,7 +36,7 @@ function unfoundCost({ mission: { search }, tilt }: Situation): number {
 export function slipWorth(situation: Situation, row: number): number {
   const { tracks, forecast, radar, beam } = situation;
   if (radar.beamWidthDeg === undefined || seemsHidden(beam.coverage, row)) return 0;
-  const [slipped, unfound] = [chanceOf(situation, row), unfoundCost(situation)];
+  const [slipped, unfound] = [slipChances(situation)(row), unfoundCost(situation)];
   const beamWidth = 2 * halfBeam(radar) * beam.coverage.range[row];
   // Under a pencil beam, a target that has just been missed is lost unless a look finds it.
   const lost = unfound && Math.min(slipped + strayChance(situation, row) + tracks.evidence[row].misses, 1);
