@@ -23,11 +23,14 @@ export function tracksIn(message: unknown): number {
   return isObject(message) && message.tracks ? asList(message.tracks).length : 0;
 }
 
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
 /** Text from UTF-8 or UTF-16, without its byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
   try {
     // JSON starts with an ASCII character, so two bytes tell.
-    return new TextDecoder(encodingOf(bytes.subarray(0, 2)), { fatal: true }).decode(bytes);
+    const encoding = encodingOf(bytes.subarray(0, 2));
+    return (encoding ? new TextDecoder(encoding, { fatal: true }) : utf8).decode(bytes);
   } catch {
     throw new Problem('invalid-json', 'The text is neither valid UTF-8 nor valid UTF-16. Save it as UTF-8.');
   }
@@ -71,8 +74,15 @@ function checkNesting(text: string): void {
   }
 }
 
+/** Whether the text has too few opening brackets to pass that limit, as a tick of a few tracks has. */
+function isShallow(text: string): boolean {
+  let left: number = LIMITS.nesting;
+  for (const bracket of '[{') for (let at = -1; left >= 0 && (at = text.indexOf(bracket, at + 1)) >= 0;) left--;
+  return left >= 0;
+}
+
 export function parseJson(text: string): unknown {
-  checkNesting(text);
+  if (!isShallow(text)) checkNesting(text);
   try {
     return parseLeniently(text);
   } catch (error) {

@@ -2,25 +2,26 @@ import { expect, it } from 'vitest';
 import { arrayScene } from '../../support/arrays.js';
 import { margin, race } from '../../support/margins.js';
 
-// Holds the array's scenes to docs/arrays.md, which has more runs of the last two.
+// Holds the array's scenes to docs/arrays.md.
+const RUNS = 32;
 const RIVALS = ['fixed-length', 'van-keuk', 'q-ram'];
 
-it('in array, revisit is 30 per cent below a fixed length, or 20 with no snrDb, below van-keuk, and no worse than q-ram', async () => {
-  const { revisit, baselines } = await race(arrayScene('array'), 32, RIVALS);
-  const [fixed, vanKeuk, qRam] = RIVALS.map((name) => margin(revisit, baselines[name], 'weightedRmse'));
-  expect(fixed.mean).toBeGreaterThanOrEqual(30);
-  expect(vanKeuk.least).toBeGreaterThan(0);
-  expect(qRam.most).toBeGreaterThan(0);
-  const deaf = await race(arrayScene('array', { habits: { snr: false } }), 32, []);
-  expect(margin(deaf.revisit, baselines['fixed-length'], 'weightedRmse').mean).toBeGreaterThanOrEqual(20);
-});
-
-it.each(['array-crowd', 'array-alike'])(
-  'in %s, revisit is below a fixed length, and loses to no baseline',
+it.each(['array', 'array-crowd'])(
+  'in %s, revisit is 30 per cent below a fixed length, 2 below q-ram, and clearly below van-keuk',
   async (name) => {
-    const { revisit, baselines } = await race(arrayScene(name), 8, RIVALS);
-    const [fixed, ...others] = RIVALS.map((rival) => margin(revisit, baselines[rival], 'weightedRmse'));
-    expect(fixed.least).toBeGreaterThan(0);
-    for (const { most } of others) expect(most).toBeGreaterThan(0);
+    const { revisit, baselines } = await race(arrayScene(name), RUNS, RIVALS);
+    const [fixed, vanKeuk, qRam] = RIVALS.map((rival) => margin(revisit, baselines[rival], 'weightedRmse'));
+    expect(fixed.mean).toBeGreaterThanOrEqual(30);
+    expect(vanKeuk.least).toBeGreaterThan(5);
+    expect(qRam.mean).toBeGreaterThanOrEqual(2);
+    if (name !== 'array') return;
+    const deaf = await race(arrayScene(name, { habits: { snr: false } }), RUNS, []);
+    expect(margin(deaf.revisit, baselines['fixed-length'], 'weightedRmse').mean).toBeGreaterThanOrEqual(20);
   },
 );
+
+it('in array-alike, revisit is below every baseline', async () => {
+  const { revisit, baselines } = await race(arrayScene('array-alike'), RUNS, RIVALS);
+  for (const theirs of Object.values(baselines))
+    expect(margin(revisit, theirs, 'weightedRmse').least).toBeGreaterThan(0);
+});
