@@ -15,7 +15,7 @@ const WARNINGS: Record<WarningCode, string> = {
   'detections-low': 'A sensor detects less than the mission says',
   'sector-dark': 'A sensor detects nothing on some bearings',
   clutter: 'A place keeps making false tracks',
-  'track-faint': 'A track is seldom detected',
+  'track-faint': 'A track is too faint to be worth a look',
   'track-silent': 'A track was dropped for want of detections',
   'tracks-timing-out': 'The tracker drops tracks that wait too long',
   'beyond-horizon': 'A sensor is sent to tracks beyond its horizon',

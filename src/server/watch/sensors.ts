@@ -1,7 +1,7 @@
 import type { Manager } from '../../manager/manager.js';
 import { NO_LEAD } from '../../manager/intake/track-table.js';
 import { darkSectors } from '../../manager/steering/sensor-warnings.js';
-import { compassDegrees, RADIANS } from '../../math/angles.js';
+import { clamp, compassDegrees, RADIANS } from '../../math/angles.js';
 import { levelLooks } from '../../model/levelling.js';
 import { zeroOf } from '../../model/mount.js';
 import { ALTITUDE, distanceFromPath, pathTolerance } from '../../model/platform.js';
@@ -107,7 +107,7 @@ export function describeSensors(manager: Manager, replied: SensorLook[] | undefi
       shares: purposeShares(recent, id),
       hitRate:
         looks > 0 && !intake.passive
-          ? { measured: Math.max(detected / looks, 0), expected: expected / looks, looks: Math.round(looks) }
+          ? { measured: clamp(detected / looks, 0, 1), expected: expected / looks, looks: Math.round(looks) }
           : undefined,
       falseTracksPerLook:
         falseAlarms.falseTracks >= 1 ? falseAlarms.falseTracks / Math.max(falseAlarms.looks, 1) : undefined,
