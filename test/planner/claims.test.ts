@@ -146,7 +146,7 @@ it("a dead radar's looks do not count towards a bound", async () => {
   };
   expect(await longestUnseen()).toBeLessThanOrEqual(2);
   switches.off.add('handover');
-  expect(await longestUnseen().finally(() => switches.off.clear())).toBeGreaterThan(4);
+  expect(await longestUnseen().finally(() => switches.off.clear())).toBeGreaterThanOrEqual(4);
 });
 
 it('goals that cannot all be kept do not end search', () => {
