@@ -164,6 +164,9 @@ export const STARVED = {
   amongMissing: { ticks: 25, rounds: 3 },
 };
 
+/** With no beam width, a track bids its loss once it has waited both `ticks` and `rounds` of all the tracks. */
+export const NEGLECT = { ticks: 50, rounds: 7 };
+
 export const SILENCE = {
   /** A sensor is silent once its misses are this much likelier from a dead one than from one with the pd below. */
   logOdds: Math.log(1e6),

@@ -6,6 +6,7 @@ import { error } from './error.js';
 import { goal } from './goal.js';
 import { minShare } from './min-share.js';
 import { minTicks } from './min-ticks.js';
+import { neglect } from './neglect.js';
 import { retry } from './retry.js';
 import { revisitBound } from './revisit-bound.js';
 import { search } from './search.js';
@@ -18,4 +19,4 @@ import { verify } from './verify.js';
 export const PROMISES: Claim[] = [minTicks, minShare, revisitBound, goal];
 
 /** The rest of the time goes to the look for which these add up to most. */
-export const WORTHS: Claim[] = [error, slip, search, confirm, verify, crossing, retry, timeout, trial, cue];
+export const WORTHS: Claim[] = [error, slip, search, confirm, verify, crossing, retry, neglect, timeout, trial, cue];
